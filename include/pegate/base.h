@@ -1,0 +1,89 @@
+/*
+ * Statuses, byte views and the iterator idiom.
+ *
+ * These hold for every function:
+ *  - Pointers must be valid and not NULL, unless the contract says otherwise. An output must not
+ *    overlap an input or another output.
+ *  - An output has a meaning only after PEGATE_OK, unless the contract says otherwise.
+ *  - Input bytes may have any value and alignment, and may change at any time. The answers may
+ *    then be stale, but no access leaves the buffers that the caller passed.
+ *  - Nothing is allocated and nothing is global, so threads can share one pegate_image.
+ *  - Members named `internal` or `reserved` are not part of the API.
+ */
+#ifndef PEGATE_BASE_H
+#define PEGATE_BASE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define PEGATE_VERSION "0.1.0"
+
+#if defined(__GNUC__) || defined(__clang__)
+#define PEGATE_MUST_USE __attribute__((warn_unused_result))
+#else
+#define PEGATE_MUST_USE
+#endif
+
+/* Only the build of the shared library defines this, to mark what it exports. */
+#ifndef PEGATE_API
+#define PEGATE_API
+#endif
+
+#ifdef __cplusplus
+#define PEGATE_BEGIN_DECLS extern "C" {
+#define PEGATE_END_DECLS }
+#else
+#define PEGATE_BEGIN_DECLS
+#define PEGATE_END_DECLS
+#endif
+
+/* PEGATE_OK is 0. statuses.def lists the others. Treat one that you do not know as a failure. */
+typedef enum pegate_status {
+#define PEGATE_STATUS(name, id, text) PEGATE_##name,
+#include <pegate/statuses.def>
+#undef PEGATE_STATUS
+} pegate_status;
+
+/* A view of the caller's input. Text comes without a terminator and may hold any byte. */
+typedef struct pegate_bytes {
+    const uint8_t *data;
+    size_t size;
+} pegate_bytes;
+
+/*
+ * The first member of every iterator. All iterators work alike:
+ *
+ *     pegate_section_iter iter;
+ *     pegate_section section;
+ *     pegate_section_begin(&iter, &image);
+ *     while (pegate_section_next(&iter, &section) == PEGATE_OK)
+ *         use(&section);
+ *     if (iter.walk.status != PEGATE_END)
+ *         fail(iter.walk.status, iter.walk.error_offset);
+ *
+ * `begin` cannot fail: the first `next` returns what it found wrong. An absent table is an empty
+ * one. After the end or an error, `next` keeps returning the same status. The image must outlive
+ * the iterator.
+ */
+typedef struct pegate_walk {
+    pegate_status status;  /* PEGATE_OK until the walk ends or fails */
+    uint32_t error_offset; /* after an error: the file offset of the field at fault */
+    uint64_t work;         /* bytes read through the file's own pointers; see PEGATE_WORK_FACTOR */
+    struct {
+        const struct pegate_image *image;
+        pegate_bytes table;
+        uint32_t offset;   /* of the table in the file */
+        uint32_t extent;   /* of the table in memory: its bytes, then zero fill */
+        uint32_t position; /* of the next record */
+        uint32_t reserved[3];
+    } internal;
+} pegate_walk;
+
+/*
+ * A walk whose work would pass this many times the input's size ends with PEGATE_ERR_LIMIT.
+ * Only tables that share their entries or strings many times over get there.
+ */
+#define PEGATE_WORK_FACTOR 3
+
+#endif

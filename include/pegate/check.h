@@ -1,0 +1,78 @@
+/* Judging a file under a profile. */
+#ifndef PEGATE_CHECK_H
+#define PEGATE_CHECK_H
+
+#include <pegate/image.h>
+
+PEGATE_BEGIN_DECLS
+
+typedef enum pegate_profile {
+    PEGATE_PROFILE_SPEC,    /* the PE format: "must" is an error, "should" a warning */
+    PEGATE_PROFILE_WINDOWS, /* what Windows loads */
+    PEGATE_PROFILE_UEFI,    /* what firmware and shim load, less anything unsafe to map */
+    PEGATE_PROFILE_UEFI_NX  /* UEFI, and the memory protection that Microsoft's signing asks for */
+} pegate_profile;
+
+typedef enum pegate_severity {
+    PEGATE_SEVERITY_OFF,
+    PEGATE_SEVERITY_WARNING,
+    PEGATE_SEVERITY_ERROR
+} pegate_severity;
+
+typedef enum pegate_rule {
+#define PEGATE_RULE(name, id, spec, windows, uefi, nx, kinds, field, relation) PEGATE_RULE_##name,
+#include <pegate/rules.def>
+#undef PEGATE_RULE
+} pegate_rule;
+
+#define PEGATE_NO_SECTION UINT32_MAX
+
+typedef struct pegate_finding {
+    pegate_rule rule;
+    pegate_severity severity;
+    uint32_t offset;  /* of the field at fault, in the file */
+    uint32_t section; /* the index of the section concerned, or PEGATE_NO_SECTION */
+    uint64_t found;   /* the value that breaks the rule */
+    uint64_t wanted;  /* the bound, multiple or mask that the rule compared it with */
+} pegate_finding;
+
+typedef struct pegate_finding_iter {
+    pegate_walk walk;
+    struct {
+        uint32_t profile;
+        uint32_t threshold; /* the least severity to report */
+        uint32_t reported;  /* findings of the current step already returned */
+        uint32_t reserved;
+    } internal;
+} pegate_finding_iter;
+
+/*
+ * The verdict: PEGATE_OK if `profile` accepts the image, or PEGATE_ERR_REJECTED with the first
+ * error in `finding`, which may be NULL. Work that only a warning needs is skipped.
+ * PEGATE_ERR_ARGUMENT for an unknown profile or an image that did not open.
+ */
+PEGATE_API PEGATE_MUST_USE pegate_status pegate_check(const pegate_image *image,
+                                                      pegate_profile profile,
+                                                      pegate_finding *finding);
+
+/* Starts a walk over every error and warning. Its first error is the one pegate_check gives. */
+PEGATE_API void pegate_finding_begin(pegate_finding_iter *iter, const pegate_image *image,
+                                     pegate_profile profile);
+
+/* The next finding. Fails only on the arguments that pegate_check refuses. */
+PEGATE_API PEGATE_MUST_USE pegate_status pegate_finding_next(pegate_finding_iter *iter,
+                                                             pegate_finding *finding);
+
+/*
+ * The profile that the file asks for: UEFI for the EFI subsystems, otherwise Windows. This is for
+ * tools. A loader names its own profile, so that the file cannot choose its judge.
+ */
+PEGATE_API PEGATE_MUST_USE pegate_profile pegate_default_profile(const pegate_image *image);
+
+/* How `profile` treats `rule`. PEGATE_SEVERITY_OFF if either is unknown. */
+PEGATE_API PEGATE_MUST_USE pegate_severity pegate_rule_severity(pegate_rule rule,
+                                                                pegate_profile profile);
+
+PEGATE_END_DECLS
+
+#endif

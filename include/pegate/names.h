@@ -1,0 +1,45 @@
+/* Names and texts for people. A program that calls none of these links none of their tables. */
+#ifndef PEGATE_NAMES_H
+#define PEGATE_NAMES_H
+
+#include <pegate/check.h>
+
+PEGATE_BEGIN_DECLS
+
+typedef enum pegate_name_set {
+    PEGATE_NAMES_STATUS,      /* a pegate_status's stable id */
+    PEGATE_NAMES_STATUS_TEXT, /* a pegate_status, in words */
+    PEGATE_NAMES_FORMAT,
+    PEGATE_NAMES_PROFILE,
+    PEGATE_NAMES_SEVERITY,
+    PEGATE_NAMES_RULE, /* a pegate_rule's stable id */
+    PEGATE_NAMES_RULE_REASON,
+    PEGATE_NAMES_RULE_FIX,
+    PEGATE_NAMES_FIELD, /* a pegate_field_id, in snake_case */
+    PEGATE_NAMES_MACHINE,
+    PEGATE_NAMES_SUBSYSTEM,
+    PEGATE_NAMES_DIRECTORY,
+    PEGATE_NAMES_FILE_FLAG, /* the flag sets take one bit's mask */
+    PEGATE_NAMES_DLL_FLAG,
+    PEGATE_NAMES_SECTION_FLAG /* or an alignment code, in its place */
+} pegate_name_set;
+
+/* Enough for any text that the two functions below write. */
+#define PEGATE_TEXT_SIZE 256
+
+/*
+ * The name of `value` in `set`, as a constant ASCII string, or NULL if it has none. The values of
+ * pegate's own enums run from 0 without gaps, so counting up to the first NULL lists them.
+ */
+PEGATE_API PEGATE_MUST_USE const char *pegate_name(pegate_name_set set, uint32_t value);
+
+/* Writes what `rule` asks for, as a C string. It is empty if the rule is unknown. */
+PEGATE_API void pegate_rule_text(pegate_rule rule, char text[PEGATE_TEXT_SIZE]);
+
+/* Writes the field, the value found and the value wanted, as a C string with no text of the file.
+ */
+PEGATE_API void pegate_finding_text(const pegate_finding *finding, char text[PEGATE_TEXT_SIZE]);
+
+PEGATE_END_DECLS
+
+#endif

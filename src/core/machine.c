@@ -1,0 +1,35 @@
+/* What the library has to know about machines. */
+#include "core/image.h"
+
+uint32_t pegate_machine_bits(uint32_t machine)
+{
+    static const struct {
+        uint16_t value;
+        uint16_t bits;
+    } machines[] = {
+#define PEGATE_MACHINE(name, value, bits) { value, bits },
+#include <pegate/machines.def>
+#undef PEGATE_MACHINE
+    };
+
+    for (size_t i = 0; i < sizeof machines / sizeof machines[0]; i++)
+        if (machines[i].value == machine)
+            return machines[i].bits;
+    return 0;
+}
+
+uint32_t pegate_machine_native(uint32_t machine)
+{
+    /* Windows, Linux, macOS, FreeBSD, NetBSD, SunOS */
+    static const uint16_t systems[] = { 0, 0x7b79, 0x4644, 0xadc4, 0x1993, 0x1992 };
+
+    for (size_t i = 0; i < sizeof systems / sizeof systems[0]; i++)
+        if (pegate_machine_bits(machine ^ systems[i]) != 0)
+            return machine ^ systems[i];
+    return machine;
+}
+
+uint64_t pegate_address_limit(const pegate_image *image)
+{
+    return image->format == PEGATE_FORMAT_PE32 ? UINT32_MAX : UINT64_MAX;
+}

@@ -1,0 +1,46 @@
+/*
+ * The one reading of where bytes go. An image consists of parts: the headers are part 0 and
+ * section i is part i + 1. Translating, checking and mapping all ask here, so they cannot disagree.
+ */
+#ifndef PEGATE_CORE_PART_H
+#define PEGATE_CORE_PART_H
+
+#include "core/image.h"
+
+typedef struct {
+    uint32_t rva;
+    uint32_t size;   /* in memory; 0 if there is no such part */
+    uint32_t offset; /* in the input, which may be too short for it */
+    uint32_t stored; /* bytes that come from the input; the rest is zero fill */
+    uint32_t characteristics;
+} image_part;
+
+/* An RVA, and what follows it in its part. */
+typedef struct {
+    pegate_bytes bytes;   /* what the input has of it */
+    uint32_t offset;      /* of `bytes` in the input */
+    uint32_t extent;      /* the size of `bytes` and of the zero fill after them */
+    pegate_status status; /* as pegate_rva_to_offset answers */
+    uint32_t characteristics;
+} rva_window;
+
+/* All zeros past the last section. */
+static inline pegate_bytes section_header_bytes(const pegate_image *image, uint32_t index)
+{
+    const uint32_t size = index < image->section_count ? SECTION_HEADER_SIZE : 0;
+    return span_slice(image->bytes, section_header_offset(image, index), size);
+}
+
+static inline uint64_t part_end(image_part part)
+{
+    return wide_add(part.rva, part.size);
+}
+
+image_part pegate_part(const pegate_image *image, uint32_t index);
+
+/* Whether each section starts at or after the end of the one before. */
+bool pegate_sections_ascend(const pegate_image *image);
+
+rva_window pegate_window(const pegate_image *image, uint32_t rva);
+
+#endif

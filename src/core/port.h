@@ -1,0 +1,37 @@
+/*
+ * All that the library needs from its surroundings: memcpy, memset and memcmp.
+ * To supply them under other names, define PEGATE_PORT_HEADER as a header that maps them.
+ */
+#ifndef PEGATE_CORE_PORT_H
+#define PEGATE_CORE_PORT_H
+
+#include <stddef.h>
+
+#if defined(PEGATE_PORT_HEADER)
+#include PEGATE_PORT_HEADER
+#elif __STDC_HOSTED__
+#include <string.h>
+#else
+void *memcpy(void *restrict to, const void *restrict from, size_t size);
+void *memset(void *to, int value, size_t size);
+int memcmp(const void *left, const void *right, size_t size);
+#endif
+
+/*
+ * C lets a compiler fetch a value again instead of keeping it, which would undo a check if the
+ * input changes meanwhile. An empty asm hides where the value came from, and emits nothing.
+ */
+#if defined(__GNUC__) || defined(__clang__)
+#define PIN_VALUE(variable) __asm__("" : "+r"(variable))
+#else
+#define PIN_VALUE(variable) ((variable) = *(volatile uint32_t *)&(variable))
+#endif
+
+/* Marks the few functions whose unsigned arithmetic is meant to wrap. */
+#if defined(__clang__)
+#define WRAPS_ON_PURPOSE __attribute__((no_sanitize("unsigned-integer-overflow")))
+#else
+#define WRAPS_ON_PURPOSE
+#endif
+
+#endif

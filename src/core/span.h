@@ -1,0 +1,82 @@
+/*
+ * The only code that dereferences input or does arithmetic on its pointers.
+ *
+ * Every function is total: a read outside the span gives 0 and a slice outside it is empty. Callers
+ * ask span_has first in order to name the fault, but memory safety never depends on their asking.
+ * Reads are bytewise, since the file promises no alignment and the host no byte order.
+ */
+#ifndef PEGATE_CORE_SPAN_H
+#define PEGATE_CORE_SPAN_H
+
+#include "core/arith.h"
+#include "core/port.h"
+
+static inline bool span_has(pegate_bytes span, uint64_t offset, uint64_t size)
+{
+    return range_fits(offset, size, span.size);
+}
+
+/* All of the range, or nothing. */
+static inline pegate_bytes span_slice(pegate_bytes span, uint64_t offset, uint64_t size)
+{
+    if (size == 0 || !span_has(span, offset, size))
+        return (pegate_bytes){ span.data, 0 };
+    return (pegate_bytes){ span.data + (size_t)offset, (size_t)size };
+}
+
+/* As much of the range as the span has. */
+static inline pegate_bytes span_clip(pegate_bytes span, uint64_t offset, uint64_t size)
+{
+    return span_slice(span, offset, smaller(size, excess(span.size, offset)));
+}
+
+static inline uint8_t span_u8(pegate_bytes span, uint64_t offset)
+{
+    if (!span_has(span, offset, 1))
+        return 0;
+    uint32_t value = span.data[(size_t)offset];
+    PIN_VALUE(value);
+    return (uint8_t)value;
+}
+
+static inline uint16_t span_u16(pegate_bytes span, uint64_t offset)
+{
+    if (!span_has(span, offset, 2))
+        return 0;
+    const uint8_t *at = span.data + (size_t)offset;
+    uint32_t value = at[0] | (uint32_t)at[1] << 8;
+    PIN_VALUE(value);
+    return (uint16_t)value;
+}
+
+static inline uint32_t span_u32(pegate_bytes span, uint64_t offset)
+{
+    if (!span_has(span, offset, 4))
+        return 0;
+    const uint8_t *at = span.data + (size_t)offset;
+    uint32_t value = at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
+    PIN_VALUE(value);
+    return value;
+}
+
+static inline uint64_t span_u64(pegate_bytes span, uint64_t offset)
+{
+    const pegate_bytes both = span_slice(span, offset, 8);
+    return span_u32(both, 0) | (uint64_t)span_u32(both, 4) << 32;
+}
+
+/* An integer of up to 8 bytes. Those of its bytes that lie outside the span count as 0. */
+uint64_t pegate_span_uint(pegate_bytes span, uint64_t offset, uint32_t size);
+
+/* The sum of the span's 16-bit words modulo 0xffff, not yet reduced. At most 4 GiB. */
+uint64_t pegate_span_word_sum(pegate_bytes span);
+
+/* The bytes before the first NUL, or all of them. */
+pegate_bytes pegate_span_until_nul(pegate_bytes span);
+
+bool pegate_span_equal(pegate_bytes left, pegate_bytes right);
+
+/* The characters of a C string of the caller's. */
+pegate_bytes pegate_span_of_string(const char *text);
+
+#endif

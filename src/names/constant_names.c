@@ -1,0 +1,127 @@
+/* The names of the file format's constants, as the specification spells them less their prefix. */
+#include "core/image.h"
+#include "names/tables.h"
+
+#define NAME(set, value, name)                                                                     \
+    {                                                                                              \
+        PEGATE_NAMES_##set, value, name "\0"                                                       \
+    }
+
+static const struct {
+    pegate_name_set set;
+    uint32_t value;
+    char name[40];
+} constant_names[] = {
+    NAME(SUBSYSTEM, 0, "UNKNOWN"),
+    NAME(SUBSYSTEM, 1, "NATIVE"),
+    NAME(SUBSYSTEM, 2, "WINDOWS_GUI"),
+    NAME(SUBSYSTEM, 3, "WINDOWS_CUI"),
+    NAME(SUBSYSTEM, 5, "OS2_CUI"),
+    NAME(SUBSYSTEM, 7, "POSIX_CUI"),
+    NAME(SUBSYSTEM, 8, "NATIVE_WINDOWS"),
+    NAME(SUBSYSTEM, 9, "WINDOWS_CE_GUI"),
+    NAME(SUBSYSTEM, 10, "EFI_APPLICATION"),
+    NAME(SUBSYSTEM, 11, "EFI_BOOT_SERVICE_DRIVER"),
+    NAME(SUBSYSTEM, 12, "EFI_RUNTIME_DRIVER"),
+    NAME(SUBSYSTEM, 13, "EFI_ROM"),
+    NAME(SUBSYSTEM, 14, "XBOX"),
+    NAME(SUBSYSTEM, 16, "WINDOWS_BOOT_APPLICATION"),
+    NAME(SUBSYSTEM, 17, "XBOX_CODE_CATALOG"),
+
+    NAME(DIRECTORY, 0, "export"),
+    NAME(DIRECTORY, 1, "import"),
+    NAME(DIRECTORY, 2, "resource"),
+    NAME(DIRECTORY, 3, "exception"),
+    NAME(DIRECTORY, 4, "certificate"),
+    NAME(DIRECTORY, 5, "base_relocation"),
+    NAME(DIRECTORY, 6, "debug"),
+    NAME(DIRECTORY, 7, "architecture"),
+    NAME(DIRECTORY, 8, "global_pointer"),
+    NAME(DIRECTORY, 9, "tls"),
+    NAME(DIRECTORY, 10, "load_config"),
+    NAME(DIRECTORY, 11, "bound_import"),
+    NAME(DIRECTORY, 12, "iat"),
+    NAME(DIRECTORY, 13, "delay_import"),
+    NAME(DIRECTORY, 14, "clr"),
+    NAME(DIRECTORY, 15, "reserved"),
+
+    NAME(FILE_FLAG, 0x0001, "RELOCS_STRIPPED"),
+    NAME(FILE_FLAG, 0x0002, "EXECUTABLE_IMAGE"),
+    NAME(FILE_FLAG, 0x0004, "LINE_NUMS_STRIPPED"),
+    NAME(FILE_FLAG, 0x0008, "LOCAL_SYMS_STRIPPED"),
+    NAME(FILE_FLAG, 0x0010, "AGGRESSIVE_WS_TRIM"),
+    NAME(FILE_FLAG, 0x0020, "LARGE_ADDRESS_AWARE"),
+    NAME(FILE_FLAG, 0x0080, "BYTES_REVERSED_LO"),
+    NAME(FILE_FLAG, 0x0100, "32BIT_MACHINE"),
+    NAME(FILE_FLAG, 0x0200, "DEBUG_STRIPPED"),
+    NAME(FILE_FLAG, 0x0400, "REMOVABLE_RUN_FROM_SWAP"),
+    NAME(FILE_FLAG, 0x0800, "NET_RUN_FROM_SWAP"),
+    NAME(FILE_FLAG, 0x1000, "SYSTEM"),
+    NAME(FILE_FLAG, 0x2000, "DLL"),
+    NAME(FILE_FLAG, 0x4000, "UP_SYSTEM_ONLY"),
+    NAME(FILE_FLAG, 0x8000, "BYTES_REVERSED_HI"),
+
+    NAME(DLL_FLAG, 0x0020, "HIGH_ENTROPY_VA"),
+    NAME(DLL_FLAG, 0x0040, "DYNAMIC_BASE"),
+    NAME(DLL_FLAG, 0x0080, "FORCE_INTEGRITY"),
+    NAME(DLL_FLAG, 0x0100, "NX_COMPAT"),
+    NAME(DLL_FLAG, 0x0200, "NO_ISOLATION"),
+    NAME(DLL_FLAG, 0x0400, "NO_SEH"),
+    NAME(DLL_FLAG, 0x0800, "NO_BIND"),
+    NAME(DLL_FLAG, 0x1000, "APPCONTAINER"),
+    NAME(DLL_FLAG, 0x2000, "WDM_DRIVER"),
+    NAME(DLL_FLAG, 0x4000, "GUARD_CF"),
+    NAME(DLL_FLAG, 0x8000, "TERMINAL_SERVER_AWARE"),
+
+    NAME(SECTION_FLAG, 0x00000002, "TYPE_NOLOAD"),
+    NAME(SECTION_FLAG, 0x00000008, "TYPE_NO_PAD"),
+    NAME(SECTION_FLAG, 0x00000020, "CNT_CODE"),
+    NAME(SECTION_FLAG, 0x00000040, "CNT_INITIALIZED_DATA"),
+    NAME(SECTION_FLAG, 0x00000080, "CNT_UNINITIALIZED_DATA"),
+    NAME(SECTION_FLAG, 0x00000100, "LNK_OTHER"),
+    NAME(SECTION_FLAG, 0x00000200, "LNK_INFO"),
+    NAME(SECTION_FLAG, 0x00000800, "LNK_REMOVE"),
+    NAME(SECTION_FLAG, 0x00001000, "LNK_COMDAT"),
+    NAME(SECTION_FLAG, 0x00004000, "NO_DEFER_SPEC_EXC"),
+    NAME(SECTION_FLAG, 0x00008000, "GPREL"),
+    NAME(SECTION_FLAG, 0x00020000, "MEM_PURGEABLE"),
+    NAME(SECTION_FLAG, 0x00040000, "MEM_LOCKED"),
+    NAME(SECTION_FLAG, 0x00080000, "MEM_PRELOAD"),
+    NAME(SECTION_FLAG, 0x00100000, "ALIGN_1BYTES"),
+    NAME(SECTION_FLAG, 0x00200000, "ALIGN_2BYTES"),
+    NAME(SECTION_FLAG, 0x00300000, "ALIGN_4BYTES"),
+    NAME(SECTION_FLAG, 0x00400000, "ALIGN_8BYTES"),
+    NAME(SECTION_FLAG, 0x00500000, "ALIGN_16BYTES"),
+    NAME(SECTION_FLAG, 0x00600000, "ALIGN_32BYTES"),
+    NAME(SECTION_FLAG, 0x00700000, "ALIGN_64BYTES"),
+    NAME(SECTION_FLAG, 0x00800000, "ALIGN_128BYTES"),
+    NAME(SECTION_FLAG, 0x00900000, "ALIGN_256BYTES"),
+    NAME(SECTION_FLAG, 0x00a00000, "ALIGN_512BYTES"),
+    NAME(SECTION_FLAG, 0x00b00000, "ALIGN_1024BYTES"),
+    NAME(SECTION_FLAG, 0x00c00000, "ALIGN_2048BYTES"),
+    NAME(SECTION_FLAG, 0x00d00000, "ALIGN_4096BYTES"),
+    NAME(SECTION_FLAG, 0x00e00000, "ALIGN_8192BYTES"),
+    NAME(SECTION_FLAG, 0x01000000, "LNK_NRELOC_OVFL"),
+    NAME(SECTION_FLAG, 0x02000000, "MEM_DISCARDABLE"),
+    NAME(SECTION_FLAG, 0x04000000, "MEM_NOT_CACHED"),
+    NAME(SECTION_FLAG, 0x08000000, "MEM_NOT_PAGED"),
+    NAME(SECTION_FLAG, 0x10000000, "MEM_SHARED"),
+    NAME(SECTION_FLAG, 0x20000000, "MEM_EXECUTE"),
+    NAME(SECTION_FLAG, 0x40000000, "MEM_READ"),
+    NAME(SECTION_FLAG, 0x80000000, "MEM_WRITE"),
+
+    NAME(MACHINE, 0, "UNKNOWN"),
+#define PEGATE_MACHINE(name, value, bits) NAME(MACHINE, value, #name),
+#include <pegate/machines.def>
+#undef PEGATE_MACHINE
+};
+
+const char *pegate_constant_name(pegate_name_set set, uint32_t value)
+{
+    const uint32_t key = set == PEGATE_NAMES_MACHINE ? pegate_machine_native(value) : value;
+
+    for (size_t i = 0; i < COUNT_OF(constant_names); i++)
+        if (constant_names[i].set == set && constant_names[i].value == key)
+            return constant_names[i].name;
+    return NULL;
+}

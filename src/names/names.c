@@ -1,0 +1,60 @@
+/* pegate_name: picks the table for a set. */
+#include "names/tables.h"
+
+static const char status_ids[][32] = {
+#define PEGATE_STATUS(name, id, text) id "\0",
+#include <pegate/statuses.def>
+#undef PEGATE_STATUS
+};
+
+static const char status_texts[][96] = {
+#define PEGATE_STATUS(name, id, text) text "\0",
+#include <pegate/statuses.def>
+#undef PEGATE_STATUS
+};
+
+static const char rule_ids[][32] = {
+#define PEGATE_RULE(name, id, spec, windows, uefi, nx, kinds, field, relation) id "\0",
+#include <pegate/rules.def>
+#undef PEGATE_RULE
+};
+
+static const char field_names[][32] = {
+#define PEGATE_FIELD(name, key) #key "\0",
+#include <pegate/fields.def>
+#undef PEGATE_FIELD
+};
+
+static const char format_names[][10] = { "none", "pe32", "pe32+", "rom" };
+static const char profile_names[][8] = { "spec", "windows", "uefi", "uefi-nx" };
+static const char severity_names[][8] = { "off", "warning", "error" };
+
+#define ROW(table, index) ((index) < COUNT_OF(table) ? (table)[index] : NULL)
+
+const char *pegate_name(pegate_name_set set, uint32_t value)
+{
+    const rule_texts *rule = pegate_rule_texts(value);
+
+    switch (set) {
+    case PEGATE_NAMES_STATUS:
+        return ROW(status_ids, value);
+    case PEGATE_NAMES_STATUS_TEXT:
+        return ROW(status_texts, value);
+    case PEGATE_NAMES_FORMAT:
+        return ROW(format_names, value);
+    case PEGATE_NAMES_PROFILE:
+        return ROW(profile_names, value);
+    case PEGATE_NAMES_SEVERITY:
+        return ROW(severity_names, value);
+    case PEGATE_NAMES_RULE:
+        return ROW(rule_ids, value);
+    case PEGATE_NAMES_RULE_REASON:
+        return rule != NULL ? rule->reason : NULL;
+    case PEGATE_NAMES_RULE_FIX:
+        return rule != NULL ? rule->fix : NULL;
+    case PEGATE_NAMES_FIELD:
+        return ROW(field_names, value);
+    default:
+        return pegate_constant_name(set, value);
+    }
+}

@@ -1,0 +1,27 @@
+/*
+ * The name tables. They hold arrays rather than pointers, so that they need no relocations and stay
+ * read-only in position-independent code. C lets a string fill its array and lose its NUL, so rows
+ * add one of their own: a text that does not fit is then a compiler error.
+ */
+#ifndef PEGATE_NAMES_TABLES_H
+#define PEGATE_NAMES_TABLES_H
+
+#include <pegate/names.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof(array)[0])
+
+/* A finding reads "<subject> is <found>, want <wanted>". */
+typedef struct {
+    char subject[48];
+    char wanted[96]; /* {what it is} stands for the finding's `wanted` value */
+    char reason[176];
+    char fix[128];
+} rule_texts;
+
+/* NULL for an unknown rule. */
+const rule_texts *pegate_rule_texts(uint32_t rule);
+
+/* pegate_name, for the sets whose values the file format defines. */
+const char *pegate_constant_name(pegate_name_set set, uint32_t value);
+
+#endif
