@@ -1,0 +1,14 @@
+# The pegate command. All but main() is a library, so that a fuzzer can drive the printers.
+
+file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS src/cli/*.c)
+list(FILTER command_sources EXCLUDE REGEX "/main\\.c$")
+
+add_library(pegate_cli STATIC ${command_sources})
+pegate_hosted(pegate_cli)
+target_include_directories(pegate_cli PUBLIC src)
+target_link_libraries(pegate_cli PUBLIC pegate)
+
+add_executable(pegate_command src/cli/main.c)
+pegate_hosted(pegate_command)
+target_link_libraries(pegate_command PRIVATE pegate_cli)
+set_target_properties(pegate_command PROPERTIES OUTPUT_NAME pegate)

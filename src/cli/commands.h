@@ -1,0 +1,15 @@
+/* The subcommands, a file each. */
+#ifndef PEGATE_CLI_COMMANDS_H
+#define PEGATE_CLI_COMMANDS_H
+
+#include "cli/job.h"
+
+extern const cli_command info_command;
+extern const cli_command check_command;
+extern const cli_command explain_command;
+extern const cli_command dump_command;
+
+/* Adds the comma-separated `keys` to the set `selected`. False if one is unknown. */
+bool dump_select(const char *keys, uint32_t *selected);
+
+#endif

@@ -1,0 +1,54 @@
+/* pegate dump */
+#include "cli/dump/dump.h"
+#include "cli/commands.h"
+
+static const struct {
+    const char *key;
+    dump_printer *print;
+} dump_keys[] = {
+    { "format", dump_format },
+    { "dos_header", dump_dos_header },
+    { "file_header", dump_file_header },
+    { "optional_header", dump_optional_header },
+    { "data_directories", dump_data_directories },
+    { "sections", dump_sections },
+};
+
+_Static_assert(COUNT_OF(dump_keys) <= 32, "a selection is one bit for each key");
+
+bool dump_select(const char *keys, uint32_t *selected)
+{
+    for (size_t at = 0;; at++) {
+        const size_t length = strcspn(&keys[at], ",");
+        size_t i = 0;
+
+        while (i < COUNT_OF(dump_keys) && (strlen(dump_keys[i].key) != length ||
+                                           memcmp(dump_keys[i].key, &keys[at], length) != 0))
+            i++;
+        if (i == COUNT_OF(dump_keys))
+            return false;
+        *selected |= UINT32_C(1) << i;
+        at += length;
+        if (keys[at] == '\0')
+            return true;
+    }
+}
+
+static void dump_file(cli_job *job)
+{
+    job_print_title(job);
+    for (size_t i = 0; i < COUNT_OF(dump_keys); i++)
+        if (!has_option(&job->options, OPTION_ONLY) || (job->options.only >> i & 1) != 0)
+            dump_keys[i].print(job, dump_keys[i].key);
+}
+
+const cli_command dump_command = {
+    .name = "dump",
+    .usage = "[OPTION...] FILE...",
+    .summary = "Show every structure of each file",
+    .details = "A broken structure shows what came before the fault, and the others still show.\n"
+               "\nKeys:\n"
+               "  format dos_header file_header optional_header data_directories sections\n",
+    .options = OPTION(ONLY) | OPTION(JSON),
+    .run_file = dump_file,
+};

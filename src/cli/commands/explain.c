@@ -1,0 +1,93 @@
+/* pegate explain */
+#include "cli/commands.h"
+
+enum { LABEL_WIDTH = 11, LINE_WIDTH = 80 };
+
+static const char *severity_name(pegate_rule rule, uint32_t profile)
+{
+    return pegate_name(PEGATE_NAMES_SEVERITY, pegate_rule_severity(rule, (pegate_profile)profile));
+}
+
+static void emit_rule(emitter *emit, pegate_rule rule, const char *meaning)
+{
+    emit_object(emit, NULL);
+    emit_string(emit, "rule", pegate_name(PEGATE_NAMES_RULE, rule));
+    emit_decimal(emit, "number", rule);
+    emit_string(emit, "meaning", meaning);
+    emit_string(emit, "reason", pegate_name(PEGATE_NAMES_RULE_REASON, rule));
+    emit_string(emit, "fix", pegate_name(PEGATE_NAMES_RULE_FIX, rule));
+    emit_object(emit, "severity");
+    for (uint32_t profile = 0; pegate_name(PEGATE_NAMES_PROFILE, profile) != NULL; profile++)
+        emit_string(emit, pegate_name(PEGATE_NAMES_PROFILE, profile), severity_name(rule, profile));
+    emit_close(emit);
+    emit_close(emit);
+}
+
+static void print_paragraph(output *out, const char *label, const char *text)
+{
+    uint64_t line = out_position(out);
+
+    out_format(out, "  %s", label);
+    for (size_t at = 0; text[at] != '\0'; at += strspn(&text[at], " ")) {
+        const size_t word = strcspn(&text[at], " ");
+        if (out_position(out) - line + word >= LINE_WIDTH) {
+            out_char(out, '\n');
+            line = out_position(out);
+        }
+        out_pad(out, line + LABEL_WIDTH, 1);
+        out_format(out, "%.*s", (int)word, &text[at]);
+        at += word;
+    }
+    out_char(out, '\n');
+}
+
+static void print_rule(output *out, pegate_rule rule, const char *meaning)
+{
+    out_styled(out, STYLE_BOLD, pegate_name(PEGATE_NAMES_RULE, rule));
+    out_char(out, '\n');
+    print_paragraph(out, "Meaning", meaning);
+    print_paragraph(out, "Reason", pegate_name(PEGATE_NAMES_RULE_REASON, rule));
+    print_paragraph(out, "Fix", pegate_name(PEGATE_NAMES_RULE_FIX, rule));
+    out_text(out, "  Profiles");
+    for (uint32_t profile = 0; pegate_name(PEGATE_NAMES_PROFILE, profile) != NULL; profile++)
+        out_format(out, "%s %s: %s", profile > 0 ? "," : "",
+                   pegate_name(PEGATE_NAMES_PROFILE, profile), severity_name(rule, profile));
+    out_char(out, '\n');
+}
+
+static void explain_rule(cli_job *job, uint32_t rule)
+{
+    char meaning[PEGATE_TEXT_SIZE];
+
+    pegate_rule_text((pegate_rule)rule, meaning);
+    if (job->emit.json)
+        emit_rule(&job->emit, (pegate_rule)rule, meaning);
+    else
+        print_rule(job->out, (pegate_rule)rule, meaning);
+}
+
+static void explain(cli_job *job)
+{
+    uint32_t rule = 0;
+
+    if (job->options.operand_count == 0) {
+        for (; pegate_name(PEGATE_NAMES_RULE, rule) != NULL; rule++) {
+            out_text(job->out, rule > 0 && !job->emit.json ? "\n" : "");
+            explain_rule(job, rule);
+        }
+    } else if (value_of_name(PEGATE_NAMES_RULE, job->options.operands[0], &rule)) {
+        explain_rule(job, rule);
+    } else {
+        job_complain(job, job->options.operands[0], "not a rule; 'pegate explain' lists them");
+    }
+}
+
+const cli_command explain_command = {
+    .name = "explain",
+    .usage = "[OPTION...] [RULE]",
+    .summary = "Give a rule's meaning, reason and usual fix",
+    .details = "Without RULE, explains every rule.\n",
+    .options = OPTION(JSON),
+    .one_file = true,
+    .start = explain,
+};

@@ -1,0 +1,20 @@
+/* pegate info */
+#include "cli/info/info.h"
+#include "cli/commands.h"
+
+static void info_file(cli_job *job)
+{
+    job_print_title(job);
+    info_summary(job);
+    info_hardening(job);
+    info_sections(job);
+}
+
+const cli_command info_command = {
+    .name = "info",
+    .usage = "[OPTION...] FILE...",
+    .summary = "Describe each file on one screen",
+    .details = "Shows its kind, its hardening, and its sections with a map of the image.\n",
+    .options = OPTION(JSON),
+    .run_file = info_file,
+};

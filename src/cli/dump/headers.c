@@ -1,0 +1,118 @@
+/* The headers, the directory entries and the section table. */
+#include "cli/dump/dump.h"
+
+static void emit_field(emitter *emit, pegate_field_id id, uint64_t wide)
+{
+    const char *key = pegate_name(PEGATE_NAMES_FIELD, id);
+    const uint32_t value = (uint32_t)wide;
+
+    if (id == PEGATE_FIELD_IMAGE_BASE ||
+        (id >= PEGATE_FIELD_SIZE_OF_STACK_RESERVE && id <= PEGATE_FIELD_SIZE_OF_HEAP_COMMIT))
+        emit_wide(emit, key, wide);
+    else if (id == PEGATE_FIELD_MACHINE)
+        emit_named(emit, key, value, pegate_name(PEGATE_NAMES_MACHINE, value));
+    else if (id == PEGATE_FIELD_SUBSYSTEM)
+        emit_named(emit, key, value, pegate_name(PEGATE_NAMES_SUBSYSTEM, value));
+    else if (id == PEGATE_FIELD_CHARACTERISTICS)
+        emit_flags(emit, key, value, PEGATE_NAMES_FILE_FLAG);
+    else if (id == PEGATE_FIELD_DLL_CHARACTERISTICS)
+        emit_flags(emit, key, value, PEGATE_NAMES_DLL_FLAG);
+    else if (id == PEGATE_FIELD_TIME_DATE_STAMP)
+        emit_time(emit, key, value);
+    else if (strstr(key, "number_of") != NULL || strstr(key, "_version") != NULL)
+        emit_decimal(emit, key, value);
+    else
+        emit_hex(emit, key, value);
+}
+
+/* An object of those fields from `first` to `last` that exist, if any does. */
+static void emit_fields(cli_job *job, const char *key, pegate_field_id first, pegate_field_id last)
+{
+    bool opened = false;
+    pegate_field field;
+
+    for (uint32_t id = first; id <= (uint32_t)last; id++) {
+        if (pegate_field_read(&job->image, (pegate_field_id)id, &field) != PEGATE_OK)
+            continue;
+        if (!opened)
+            emit_object(&job->emit, key);
+        opened = true;
+        emit_field(&job->emit, (pegate_field_id)id, field.value);
+    }
+    if (opened)
+        emit_close(&job->emit);
+}
+
+void dump_format(cli_job *job, const char *key)
+{
+    emit_string(&job->emit, key, pegate_name(PEGATE_NAMES_FORMAT, job->image.format));
+}
+
+void dump_dos_header(cli_job *job, const char *key)
+{
+    emit_fields(job, key, PEGATE_FIELD_E_MAGIC, PEGATE_FIELD_E_LFANEW);
+}
+
+void dump_file_header(cli_job *job, const char *key)
+{
+    emit_fields(job, key, PEGATE_FIELD_MACHINE, PEGATE_FIELD_CHARACTERISTICS);
+}
+
+void dump_optional_header(cli_job *job, const char *key)
+{
+    emit_fields(job, key, PEGATE_FIELD_MAGIC, PEGATE_FIELD_GP_VALUE);
+}
+
+void dump_data_directories(cli_job *job, const char *key)
+{
+    emitter *emit = &job->emit;
+    pegate_directory entry;
+    bool opened = false;
+
+    /* Entries past the sixteenth have no meaning, and loaders ignore or refuse them. */
+    for (uint32_t index = 0; index < PEGATE_DIRECTORY_COUNT; index++) {
+        if (pegate_directory_read(&job->image, index, &entry) != PEGATE_OK)
+            continue;
+        if (!opened)
+            emit_table(emit, key, "name             virtual_address  size");
+        opened = true;
+        emit_object(emit, NULL);
+        emit_string(emit, "name", pegate_name(PEGATE_NAMES_DIRECTORY, index));
+        emit_hex(emit, "virtual_address", entry.virtual_address);
+        emit_hex(emit, "size", entry.size);
+        emit_close(emit);
+    }
+    if (opened)
+        emit_close(emit);
+}
+
+static void emit_section_header(emitter *emit, const pegate_section_header *header)
+{
+    emit_hex(emit, "virtual_size", header->virtual_size);
+    emit_hex(emit, "virtual_address", header->virtual_address);
+    emit_hex(emit, "size_of_raw_data", header->size_of_raw_data);
+    emit_hex(emit, "pointer_to_raw_data", header->pointer_to_raw_data);
+    emit_hex(emit, "pointer_to_relocations", header->pointer_to_relocations);
+    emit_hex(emit, "pointer_to_linenumbers", header->pointer_to_linenumbers);
+    emit_decimal(emit, "number_of_relocations", header->number_of_relocations);
+    emit_decimal(emit, "number_of_linenumbers", header->number_of_linenumbers);
+    emit_flags(emit, "characteristics", header->characteristics, PEGATE_NAMES_SECTION_FLAG);
+}
+
+void dump_sections(cli_job *job, const char *key)
+{
+    emitter *emit = &job->emit;
+    pegate_section_iter iter;
+    pegate_section section;
+
+    emit_list(emit, key);
+    pegate_section_begin(&iter, &job->image);
+    while (pegate_section_next(&iter, &section) == PEGATE_OK) {
+        emit_object(emit, NULL);
+        emit_text(emit, "name", section.name);
+        emit_section_header(emit, &section.header);
+        emit_close(emit);
+    }
+    emit_close(emit);
+    (void)job_accept_walk(job, key, &iter.walk);
+}

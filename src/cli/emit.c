@@ -1,0 +1,125 @@
+/* The emitter's structure: nesting, separators and columns. */
+#include "cli/emit.h"
+
+#include <stdlib.h>
+
+enum { INDENT = 2, VALUE_COLUMN = 38 };
+
+static emit_frame *innermost(emitter *emit)
+{
+    return &emit->frames[emit->depth - 1];
+}
+
+static void begin_json_member(emitter *emit, const char *key)
+{
+    if (emit->depth > 0 && innermost(emit)->members++ > 0)
+        out_char(emit->out, ',');
+    if (key != NULL) {
+        out_char(emit->out, '"');
+        out_text(emit->out, key);
+        out_text(emit->out, "\":");
+    }
+}
+
+static void begin_line(emitter *emit)
+{
+    out_pad(emit->out, 0, INDENT * emit->depth);
+    emit->line = out_position(emit->out);
+}
+
+static void begin_text_container(emitter *emit, const char *key)
+{
+    const uint32_t index = innermost(emit)->members++;
+
+    begin_line(emit);
+    if (innermost(emit)->kind == FRAME_TABLE) {
+        if (index == 0) {
+            out_text(emit->out, emit->heading);
+            out_char(emit->out, '\n');
+            begin_line(emit);
+        }
+        return;
+    }
+    if (key != NULL)
+        out_styled(emit->out, emit->depth == 1 ? STYLE_BOLD : STYLE_PLAIN, key);
+    else
+        out_format(emit->out, "[%u]", (unsigned)index);
+    out_char(emit->out, '\n');
+}
+
+static void open_frame(emitter *emit, const char *key, frame_kind kind)
+{
+    /* Nesting comes from the printers' code, never from the file. */
+    if (emit->depth == EMIT_MAX_DEPTH)
+        abort();
+    if (emit->json) {
+        begin_json_member(emit, key);
+        out_char(emit->out, kind == FRAME_OBJECT || kind == FRAME_ROW ? '{' : '[');
+    } else if (emit->depth > 0) {
+        begin_text_container(emit, key);
+    }
+    emit->frames[emit->depth++] = (emit_frame){ kind, 0 };
+}
+
+void emit_object(emitter *emit, const char *key)
+{
+    const bool row = emit->depth > 0 && innermost(emit)->kind == FRAME_TABLE;
+    open_frame(emit, key, row ? FRAME_ROW : FRAME_OBJECT);
+}
+
+void emit_list(emitter *emit, const char *key)
+{
+    open_frame(emit, key, FRAME_LIST);
+}
+
+void emit_table(emitter *emit, const char *key, const char *heading)
+{
+    size_t column = 1;
+
+    open_frame(emit, key, FRAME_TABLE);
+    emit->heading = heading;
+    memset(emit->columns, 0, sizeof emit->columns);
+    for (size_t i = 1; heading[i] != '\0' && column < EMIT_MAX_COLUMNS; i++)
+        if (heading[i] != ' ' && heading[i - 1] == ' ')
+            emit->columns[column++] = (uint8_t)i;
+}
+
+void emit_close(emitter *emit)
+{
+    const frame_kind kind = innermost(emit)->kind;
+
+    emit->depth--;
+    if (emit->json)
+        out_char(emit->out, kind == FRAME_OBJECT || kind == FRAME_ROW ? '}' : ']');
+    if (emit->json ? emit->depth == 0 : kind == FRAME_ROW)
+        out_char(emit->out, '\n');
+}
+
+void emit_blank(emitter *emit)
+{
+    if (!emit->json)
+        innermost(emit)->members++;
+}
+
+void emit_begin_value(emitter *emit, const char *key)
+{
+    if (emit->json) {
+        begin_json_member(emit, key);
+    } else if (innermost(emit)->kind == FRAME_ROW) {
+        const uint32_t column = innermost(emit)->members++;
+        if (column > 0)
+            out_pad(emit->out, emit->line + emit->columns[column % EMIT_MAX_COLUMNS], 1);
+    } else {
+        begin_line(emit);
+        if (key != NULL) {
+            out_text(emit->out, key);
+            out_pad(emit->out, emit->line - INDENT * emit->depth + VALUE_COLUMN, 1);
+        }
+    }
+}
+
+void emit_end_value(emitter *emit)
+{
+    if (!emit->json && innermost(emit)->kind != FRAME_ROW)
+        out_char(emit->out, '\n');
+}

@@ -1,0 +1,27 @@
+/*
+ * Keeps foreign text as text. The result is always valid UTF-8 with no control or direction
+ * characters. A byte that is not part of valid UTF-8 is shown as \xNN, in JSON too.
+ */
+#ifndef PEGATE_CLI_ESCAPE_H
+#define PEGATE_CLI_ESCAPE_H
+
+#include "cli/output.h"
+
+#include <pegate/pegate.h>
+
+typedef enum { FOR_TERMINAL, FOR_JSON } escape_target;
+
+static inline pegate_bytes bytes_of(const char *text)
+{
+    return (pegate_bytes){ (const uint8_t *)text, strlen(text) };
+}
+
+void out_escaped(output *out, pegate_bytes text, escape_target target);
+
+/* The same for UTF-16LE. An unpaired surrogate becomes U+FFFD. */
+void out_escaped_utf16(output *out, pegate_bytes text, escape_target target);
+
+/* A path as a URI reference, which SARIF requires. */
+void out_uri(output *out, const char *path);
+
+#endif

@@ -1,0 +1,67 @@
+/* Which exploit mitigations an image asks for. */
+#include "cli/info/info.h"
+
+typedef struct {
+    const char *key;
+    const char *label;
+    bool applies;
+    bool present;
+} mitigation;
+
+static bool has_writable_code(const pegate_image *image)
+{
+    const uint32_t both = PEGATE_SECTION_WRITE | PEGATE_SECTION_EXECUTE;
+    pegate_section_header header;
+
+    for (uint32_t i = 0; pegate_section_header_read(image, i, &header) == PEGATE_OK; i++)
+        if ((header.characteristics & both) == both)
+            return true;
+    return false;
+}
+
+static void print_mitigations(cli_job *job, const char *key, const mitigation *list, size_t count,
+                              bool present)
+{
+    size_t shown = 0;
+
+    info_begin(job, key);
+    for (size_t i = 0; i < count; i++) {
+        if (!list[i].applies || list[i].present != present)
+            continue;
+        out_text(job->out, shown++ > 0 ? ", " : "");
+        out_styled(job->out, present ? STYLE_GOOD : STYLE_WARNING, list[i].label);
+    }
+    out_text(job->out, shown == 0 ? "none" : "");
+    info_end(job);
+}
+
+void info_hardening(cli_job *job)
+{
+    const pegate_image *image = &job->image;
+    const uint32_t flags = image->dll_characteristics;
+    const bool windows = pegate_default_profile(image) == PEGATE_PROFILE_WINDOWS;
+    const bool aslr = (flags & PEGATE_DLL_DYNAMIC_BASE) != 0 &&
+                      (image->characteristics & PEGATE_FILE_RELOCS_STRIPPED) == 0;
+
+    if (image->format != PEGATE_FORMAT_PE32 && image->format != PEGATE_FORMAT_PE32_PLUS)
+        return;
+    const mitigation list[] = {
+        { "aslr", "ASLR", windows, aslr },
+        { "high_entropy_va", "high-entropy ASLR",
+          windows && image->format == PEGATE_FORMAT_PE32_PLUS,
+          aslr && (flags & PEGATE_DLL_HIGH_ENTROPY_VA) != 0 },
+        { "nx", "NX", true, (flags & PEGATE_DLL_NX_COMPAT) != 0 },
+        { "w_xor_x", "W^X", true, !has_writable_code(image) },
+    };
+
+    if (!job->emit.json) {
+        print_mitigations(job, "hardening", list, COUNT_OF(list), true);
+        print_mitigations(job, "lacks", list, COUNT_OF(list), false);
+        return;
+    }
+    emit_object(&job->emit, "hardening");
+    for (size_t i = 0; i < COUNT_OF(list); i++)
+        if (list[i].applies)
+            emit_bool(&job->emit, list[i].key, list[i].present);
+    emit_close(&job->emit);
+}

@@ -1,0 +1,149 @@
+#include "cli/commands.h"
+
+#include <getopt.h>
+
+bool value_of_name(pegate_name_set set, const char *name, uint32_t *value)
+{
+    for (*value = 0; pegate_name(set, *value) != NULL; (*value)++)
+        if (strcmp(pegate_name(set, *value), name) == 0)
+            return true;
+    return false;
+}
+
+/* Each of these takes one option's value. It returns NULL, or what is wrong with the value. */
+
+static const char *take_profile(cli_options *options, const char *value)
+{
+    uint32_t profile = 0;
+
+    if (!value_of_name(PEGATE_NAMES_PROFILE, value, &profile))
+        return "not a profile; choose spec, windows, uefi or uefi-nx";
+    options->profile = (pegate_profile)profile;
+    return NULL;
+}
+
+static const char *take_only(cli_options *options, const char *value)
+{
+    return dump_select(value, &options->only) ? NULL
+                                              : "not a list of dump keys; see 'pegate dump --help'";
+}
+
+static const struct {
+    const char *name;
+    char letter;
+    const char *value; /* its placeholder in the help, or NULL for a switch */
+    const char *(*take)(cli_options *options, const char *value);
+    const char *help;
+} option_table[OPTION_COUNT] = {
+    [OPTION_PROFILE] = { "profile", 0, "P", take_profile,
+                         "judge by spec, windows, uefi or uefi-nx" },
+    [OPTION_ONLY] = { "only", 0, "KEY,...", take_only, "read and show only these keys" },
+    [OPTION_SARIF] = { "sarif", 0, NULL, NULL, "print one SARIF 2.1.0 log for all the files" },
+    [OPTION_JSON] = { "json", 0, NULL, NULL, "print JSON, one object a line" },
+    [OPTION_HELP] = { "help", 'h', NULL, NULL, "show this help" },
+};
+
+/* What getopt_long returns for an option: its letter if it has one, else a number no letter has. */
+static int option_code(size_t id)
+{
+    return option_table[id].letter != 0 ? option_table[id].letter : 256 + (int)id;
+}
+
+static bool takes_option(const cli_command *command, size_t id)
+{
+    return ((command->options | OPTION(HELP)) >> id & 1) != 0;
+}
+
+void options_print_help(output *out, const cli_command *command)
+{
+    out_format(out, "Usage: pegate %s %s\n\n%s.\n", command->name, command->usage,
+               command->summary);
+    out_format(out, "%s\nOptions:\n", command->details);
+    for (size_t id = 0; id < OPTION_COUNT; id++) {
+        const uint64_t line = out_position(out);
+        if (!takes_option(command, id))
+            continue;
+        if (option_table[id].letter != 0)
+            out_format(out, "  -%c,", option_table[id].letter);
+        out_pad(out, line + 6, 1);
+        out_format(out, "--%s %s", option_table[id].name,
+                   option_table[id].value != NULL ? option_table[id].value : "");
+        out_pad(out, line + 24, 1);
+        out_format(out, "%s\n", option_table[id].help);
+    }
+}
+
+static bool refuse(cli_job *job, const char *subject, const char *problem)
+{
+    char message[128];
+
+    (void)snprintf(message, sizeof message, "%s; see 'pegate %s --help'", problem,
+                   job->command->name);
+    job_complain(job, subject, message);
+    return false;
+}
+
+static bool take_option(cli_job *job, int code, const char *argument)
+{
+    const char letter[] = { '-', (char)optopt, '\0' };
+
+    for (size_t id = 0; id < OPTION_COUNT; id++) {
+        if (option_code(id) != code || !takes_option(job->command, id))
+            continue;
+        const char *problem =
+            option_table[id].take != NULL ? option_table[id].take(&job->options, optarg) : NULL;
+        if (problem != NULL)
+            job_complain(job, optarg, problem);
+        job->options.given |= UINT32_C(1) << id;
+        return problem == NULL;
+    }
+    if (code == ':')
+        return refuse(job, argument, "needs a value");
+    return refuse(job, optopt > 0 && optopt < 256 ? letter : argument, "unknown option");
+}
+
+static bool check_combination(cli_job *job)
+{
+    const cli_options *options = &job->options;
+    const cli_command *command = job->command;
+    char name[32];
+
+    for (size_t id = 0; id < OPTION_COUNT; id++) {
+        (void)snprintf(name, sizeof name, "--%s", option_table[id].name);
+        if (((command->required & ~options->given) >> id & 1) != 0)
+            return refuse(job, name, "this option is required");
+    }
+    if (has_option(options, OPTION_SARIF) && has_option(options, OPTION_JSON))
+        return refuse(job, NULL, "choose either --json or --sarif");
+    if (command->run_file != NULL && options->operand_count == 0)
+        return refuse(job, NULL, "no file given");
+    if (command->one_file && options->operand_count > 1)
+        return refuse(job, options->operands[1], "one argument too many");
+    return true;
+}
+
+bool options_parse(cli_job *job, int count, char **arguments)
+{
+    struct option known[OPTION_COUNT + 1] = { { NULL, 0, NULL, 0 } };
+    char letters[2 * OPTION_COUNT + 2] = ":";
+    size_t used = 0;
+
+    for (size_t id = 0; id < OPTION_COUNT; id++) {
+        const bool valued = option_table[id].value != NULL;
+        if (!takes_option(job->command, id))
+            continue;
+        known[used++] =
+            (struct option){ option_table[id].name, valued ? required_argument : no_argument, NULL,
+                             option_code(id) };
+        if (option_table[id].letter != 0)
+            (void)snprintf(&letters[strlen(letters)], 3, "%c%s", option_table[id].letter,
+                           valued ? ":" : "");
+    }
+    opterr = 0;
+    for (int code; (code = getopt_long(count, arguments, letters, known, NULL)) != -1;)
+        if (!take_option(job, code, arguments[optind - 1]))
+            return false;
+    job->options.operands = &arguments[optind];
+    job->options.operand_count = (size_t)(count - optind);
+    return has_option(&job->options, OPTION_HELP) || check_combination(job);
+}

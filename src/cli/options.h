@@ -1,0 +1,57 @@
+/* The command line: subcommands, and the one table of options that they choose from. */
+#ifndef PEGATE_CLI_OPTIONS_H
+#define PEGATE_CLI_OPTIONS_H
+
+#include "cli/output.h"
+
+#include <pegate/pegate.h>
+
+typedef enum {
+    OPTION_PROFILE,
+    OPTION_ONLY,
+    OPTION_SARIF,
+    OPTION_JSON,
+    OPTION_HELP,
+    OPTION_COUNT
+} option_id;
+
+#define OPTION(name) (UINT32_C(1) << OPTION_##name)
+
+typedef struct {
+    uint32_t given; /* a set of OPTION() bits */
+    pegate_profile profile;
+    uint32_t only; /* a bit for each dump key asked for */
+    char **operands;
+    size_t operand_count;
+} cli_options;
+
+typedef struct cli_job cli_job;
+
+typedef struct {
+    const char *name;
+    const char *usage; /* what follows the name */
+    const char *summary;
+    const char *details;
+    uint32_t options;  /* that it takes, besides --help */
+    uint32_t required; /* that it cannot do without */
+    bool one_file;
+    /* Any of these may be NULL. Without run_file, the operands are not files. */
+    void (*start)(cli_job *job); /* stops the run if it complains */
+    void (*run_file)(cli_job *job);
+    void (*finish)(cli_job *job);
+} cli_command;
+
+static inline bool has_option(const cli_options *options, option_id id)
+{
+    return (options->given >> id & 1) != 0;
+}
+
+/* Fills job->options from the arguments after the command's name, or complains. */
+bool options_parse(cli_job *job, int count, char **arguments);
+
+void options_print_help(output *out, const cli_command *command);
+
+/* Finds the value of one of pegate's enums by its name. */
+bool value_of_name(pegate_name_set set, const char *name, uint32_t *value);
+
+#endif

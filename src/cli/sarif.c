@@ -1,0 +1,98 @@
+#include "cli/sarif.h"
+
+static const char unreadable_id[] = "unreadable-file";
+
+static void emit_message(emitter *emit, const char *key, const char *text)
+{
+    emit_object(emit, key);
+    emit_string(emit, "text", text);
+    emit_close(emit);
+}
+
+static void emit_rule(emitter *emit, const char *id, const char *meaning, const char *reason,
+                      const char *fix)
+{
+    emit_object(emit, NULL);
+    emit_string(emit, "id", id);
+    emit_message(emit, "shortDescription", meaning);
+    emit_message(emit, "fullDescription", reason);
+    emit_message(emit, "help", fix);
+    emit_close(emit);
+}
+
+void sarif_begin(cli_job *job)
+{
+    emitter *emit = &job->emit;
+    char meaning[PEGATE_TEXT_SIZE];
+
+    emit_object(emit, NULL);
+    emit_string(emit, "version", "2.1.0");
+    emit_list(emit, "runs");
+    emit_object(emit, NULL);
+    emit_object(emit, "tool");
+    emit_object(emit, "driver");
+    emit_string(emit, "name", "pegate");
+    emit_string(emit, "version", PEGATE_VERSION);
+    emit_list(emit, "rules");
+    for (uint32_t rule = 0; pegate_name(PEGATE_NAMES_RULE, rule) != NULL; rule++) {
+        pegate_rule_text((pegate_rule)rule, meaning);
+        emit_rule(emit, pegate_name(PEGATE_NAMES_RULE, rule), meaning,
+                  pegate_name(PEGATE_NAMES_RULE_REASON, rule),
+                  pegate_name(PEGATE_NAMES_RULE_FIX, rule));
+    }
+    emit_rule(emit, unreadable_id, "The file: want readable PE/COFF headers",
+              "No rule can be applied to a file that cannot be read.", "See the result's message.");
+    emit_close(emit);
+    emit_close(emit);
+    emit_close(emit);
+    emit_list(emit, "results");
+}
+
+static void emit_result(cli_job *job, const char *id, pegate_severity severity, uint32_t offset,
+                        const char *message)
+{
+    emitter *emit = &job->emit;
+
+    emit_object(emit, NULL);
+    emit_string(emit, "ruleId", id);
+    emit_string(emit, "level", pegate_name(PEGATE_NAMES_SEVERITY, severity));
+    emit_message(emit, "message", message);
+    emit_list(emit, "locations");
+    emit_object(emit, NULL);
+    emit_object(emit, "physicalLocation");
+    emit_object(emit, "artifactLocation");
+    emit_begin_string(emit, "uri");
+    out_uri(emit->out, job->path);
+    emit_end_string(emit);
+    emit_close(emit);
+    emit_object(emit, "region");
+    emit_decimal(emit, "byteOffset", offset);
+    emit_close(emit);
+    emit_close(emit);
+    emit_close(emit);
+    emit_close(emit);
+    emit_close(emit);
+}
+
+void sarif_finding(cli_job *job, const pegate_finding *finding, const char *message)
+{
+    emit_result(job, pegate_name(PEGATE_NAMES_RULE, finding->rule), finding->severity,
+                finding->offset, message);
+}
+
+void sarif_error(cli_job *job, const job_error *error)
+{
+    emit_result(job, unreadable_id, PEGATE_SEVERITY_ERROR, error->offset, error->message);
+}
+
+void sarif_end(cli_job *job)
+{
+    emitter *emit = &job->emit;
+
+    emit_close(emit);
+    emit_list(emit, "invocations");
+    emit_object(emit, NULL);
+    emit_bool(emit, "executionSuccessful", job->status != EXIT_TROUBLE);
+    while (emit->depth > 0)
+        emit_close(emit);
+}

@@ -1,0 +1,22 @@
+/* What the command needs from the operating system beyond standard C. */
+#ifndef PEGATE_CLI_SYSTEM_H
+#define PEGATE_CLI_SYSTEM_H
+
+#include <pegate/pegate.h>
+
+#include <stdio.h>
+
+/* Makes failed writes return errors rather than raise signals, and standard streams binary. */
+void system_start(void);
+
+bool system_is_terminal(FILE *file);
+bool system_is_directory(FILE *file);
+
+/* Maps the whole of a regular file, one at a time. False where it has to be read instead. */
+bool system_map(FILE *file, pegate_bytes *bytes);
+
+/* False if the mapped file shrank or could not be read. What it lost reads as zeros. */
+bool system_map_intact(void);
+void system_unmap(void);
+
+#endif
