@@ -1,0 +1,63 @@
+# Each file in harnesses/ gives a fuzzer, a replay program and a cmocka test.
+
+set(PEGATE_FUZZ_ENGINE "" CACHE STRING "Link flags of the fuzzing engine; empty builds no fuzzers")
+option(PEGATE_REPLAY "Build the replay programs even without the tests" OFF)
+if(NOT PEGATE_BUILD_COMMAND OR NOT UNIX OR NOT (BUILD_TESTING OR PEGATE_FUZZ_ENGINE OR PEGATE_REPLAY))
+  return()
+endif()
+
+function(fuzz_library target)
+  add_library(${target} OBJECT ${ARGN})
+  pegate_hosted(${target})
+  target_include_directories(${target} PUBLIC .)
+  target_link_libraries(${target} PUBLIC pegate_cli)
+  if(CMAKE_C_FLAGS MATCHES "fuzzer-no-link")
+    # The engine should be steered by pegate's branches, not slowed by the harness's.
+    target_compile_options(${target} PRIVATE -fno-sanitize=fuzzer-no-link)
+  endif()
+endfunction()
+
+file(GLOB harnesses CONFIGURE_DEPENDS harnesses/*.c)
+file(GLOB support CONFIGURE_DEPENDS support/*.c)
+set(areas ${harnesses})
+list(FILTER areas EXCLUDE REGEX "/(changing_input|printers)\\.c$")
+
+fuzz_library(fuzz_support ${support})
+fuzz_library(fuzz_areas ${areas})
+target_compile_definitions(fuzz_areas PRIVATE FUZZ_OFFER_AREAS)
+fuzz_library(fuzz_mutator mutator/mutator.c mutator/for_libfuzzer.c)
+fuzz_library(fuzz_replay replay.c)
+separate_arguments(engine UNIX_COMMAND "${PEGATE_FUZZ_ENGINE}")
+if(engine)
+  enable_language(CXX) # the engines are written in it
+endif()
+
+foreach(source ${harnesses})
+  get_filename_component(name ${source} NAME_WE)
+  fuzz_library(harness_${name} ${source})
+  set(parts harness_${name} fuzz_support)
+  if(name STREQUAL changing_input)
+    list(APPEND parts fuzz_areas)
+  endif()
+
+  if(engine)
+    add_executable(fuzz_${name})
+    set_target_properties(fuzz_${name} PROPERTIES LINKER_LANGUAGE CXX)
+    target_link_libraries(fuzz_${name} PRIVATE ${parts} fuzz_mutator ${engine})
+  else()
+    add_executable(replay_${name})
+    target_link_libraries(replay_${name} PRIVATE ${parts} fuzz_replay)
+  endif()
+  if(TARGET test_support)
+    pegate_test(corpus_${name} corpus ../tests/corpus/replay.c)
+    target_link_libraries(corpus_${name} PRIVATE ${parts})
+  endif()
+endforeach()
+
+if(engine OR NOT BUILD_TESTING)
+  return()
+endif()
+# AFL++ loads the mutator into its own process, so scripts/fuzz takes it from the plain build.
+add_library(afl_mutator MODULE mutator/mutator.c mutator/for_afl.c)
+pegate_hosted(afl_mutator)
+target_include_directories(afl_mutator PRIVATE .)

@@ -1,0 +1,82 @@
+/* Opening, header fields, sections, RVA translation and the verdict. */
+#include "support/harness.h"
+
+static void see_fields(const pegate_image *image)
+{
+    pegate_field field;
+    pegate_directory entry;
+
+    for (uint32_t i = 0; i < 4; i++) {
+        if (see_ok(pegate_field_read(image, (pegate_field_id)fuzz_choose(80), &field)))
+            REQUIRE(field.size <= 8 && (uint64_t)field.offset + field.size <= image->bytes.size);
+        see(field.value);
+        if (see_ok(pegate_directory_read(image, fuzz_choose(18), &entry)))
+            REQUIRE((uint64_t)entry.offset + 8 <= image->bytes.size);
+        see(entry.virtual_address ^ entry.size);
+    }
+}
+
+static void see_translation(const pegate_image *image, uint32_t rva, bool accepted)
+{
+    uint32_t offset;
+    uint32_t back;
+    uint32_t again;
+    pegate_bytes view;
+
+    if (see_ok(pegate_rva_bytes(image, rva, fuzz_choose(64), &view)))
+        see_view(image, view);
+    if (!see_ok(pegate_rva_to_offset(image, rva, &offset)))
+        return;
+    REQUIRE(offset < image->bytes.size);
+    PROPERTY(!accepted || rva < image->size_of_image);
+    /* Sections may share raw data, so the way back can lead to an earlier RVA of the same byte. */
+    PROPERTY(pegate_offset_to_rva(image, offset, &back) == PEGATE_OK);
+    PROPERTY(pegate_rva_to_offset(image, back, &again) == PEGATE_OK && again == offset);
+    PROPERTY(!accepted || back <= rva);
+}
+
+static void see_sections(const pegate_image *image, bool accepted)
+{
+    const uint32_t chosen = fuzz_choose(image->section_count + 1);
+    pegate_section_iter iter;
+    pegate_section section;
+
+    pegate_section_begin(&iter, image);
+    EACH (image, iter, pegate_section_next, section) {
+        const pegate_section_header *header = &section.header;
+        const uint32_t edges[] = { 0, header->virtual_size, header->size_of_raw_data };
+
+        see_view(image, section.name);
+        see_bytes(header->name, sizeof header->name);
+        see(header->pointer_to_raw_data ^ header->characteristics ^ header->number_of_relocations);
+        if (section.index == chosen) {
+            const uint32_t edge = header->virtual_address + edges[fuzz_choose(COUNT_OF(edges))];
+            see_translation(image, edge - fuzz_choose(2), accepted);
+        }
+    }
+    if (see_ok(pegate_section_find(image, ".data", &section)))
+        PROPERTY(section.name.size == 5 && memcmp(section.name.data, ".data", 5) == 0);
+}
+
+static void fuzz_headers(const uint8_t *data, size_t size)
+{
+    pegate_image image;
+    pegate_finding finding;
+    uint32_t rva;
+
+    /* A failed open leaves an image that every function must cope with. */
+    (void)see_ok(pegate_open(&image, data, size));
+    REQUIRE(image.error_offset <= size);
+
+    const pegate_status verdict = pegate_check(&image, pegate_default_profile(&image), &finding);
+    const bool accepted = see_ok(verdict) && image.size_of_image != 0;
+    if (verdict == PEGATE_ERR_REJECTED)
+        REQUIRE(finding.offset < size);
+    see_fields(&image);
+    see_sections(&image, accepted);
+    see_translation(&image, image.entry_point, accepted);
+    if (see_ok(pegate_offset_to_rva(&image, fuzz_choose((uint32_t)size + 1), &rva)))
+        see(rva);
+}
+
+FUZZ_HARNESS(fuzz_headers)

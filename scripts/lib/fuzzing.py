@@ -1,0 +1,143 @@
+"""Builds and runs the fuzzers. One Run is one harness, on one engine, under one sanitizer."""
+import hashlib
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from lib.project import ROOT, build, need
+
+MAX_LENGTH = 16384
+SECONDS_PER_INPUT = 10
+
+
+def harnesses(root: Path = ROOT) -> list[str]:
+    return sorted(path.stem for path in (root / "fuzz/harnesses").glob("*.c"))
+
+
+def committed_corpus(root: Path = ROOT) -> list[Path]:
+    return sorted((root / "corpus").glob("*/*.bin"))
+
+
+def working_corpus(harness: str, root: Path = ROOT) -> Path:
+    folder = root / "build/corpus" / harness
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder
+
+
+def runnable(program: Path) -> list[str]:
+    """The command that starts a program. Some kernels cannot run i386 programs by themselves."""
+    try:
+        subprocess.run([program, "-help=1"], capture_output=True, check=False)
+        return [str(program)]
+    except OSError:
+        need("qemu-user")
+        return ["env", "ASAN_OPTIONS=detect_leaks=0", "qemu-i386", str(program)]
+
+
+def build_fuzzers(engine: str, sanitizer: str, names: list[str], root: Path = ROOT) -> None:
+    targets = [f"fuzz_{name}" for name in names]
+    need("clang", "libclang-rt-dev", "llvm", "g++")
+    if sanitizer == "m32":
+        need("libc6-dev-i386", "lib32gcc-12-dev", "lib32stdc++-12-dev")
+    if engine == "afl":
+        need("afl++")
+        build("afl", *targets, root=root)
+        build("afl-cmplog", *targets, root=root)
+        build("dev", "afl_mutator", root=root)
+    else:
+        build(sanitizer, *targets, root=root)
+
+
+def last_number(pattern: str, text: str) -> int:
+    found = re.findall(pattern, text)
+    return int(found[-1]) if found else 0
+
+
+@dataclass
+class Run:
+    harness: str
+    engine: str = "libfuzzer"
+    sanitizer: str = "asan"
+    seconds: int = 60
+    runs: int | None = None
+    seed: int | None = None
+    seeds: list[Path] = field(default_factory=list)
+    corpus: Path | None = None  # where new inputs go; None starts afresh and keeps none
+    mutator: bool = True
+    root: Path = ROOT
+
+    def program(self, preset: str = "") -> Path:
+        return self.root / "build" / (preset or ("afl" if self.engine == "afl" else self.sanitizer)) / f"fuzz/fuzz_{self.harness}"
+
+    def start(self) -> None:
+        (self.root / "build/fuzz-runs").mkdir(exist_ok=True)
+        self.folder = Path(tempfile.mkdtemp(prefix=f"{self.harness}-", dir=self.root / "build/fuzz-runs"))
+        self.kept = self.corpus or self.folder / "corpus"
+        for folder in (self.kept, self.folder / "in", self.folder / "findings"):
+            folder.mkdir(exist_ok=True)
+        for index, seed in enumerate(self.seeds + (list(self.kept.iterdir()) if self.engine == "afl" else [])):
+            shutil.copyfile(seed, self.folder / "in" / str(index))
+        command, environment = self.afl_command() if self.engine == "afl" else self.libfuzzer_command()
+        self.log = self.folder / "log"
+        self.began = time.monotonic()
+        self.elapsed = 0.0
+        with self.log.open("w") as log:
+            self.process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, env={**os.environ, **environment})
+
+    def libfuzzer_command(self) -> tuple[list[str], dict[str, str]]:
+        options = {"max_len": MAX_LENGTH, "timeout": SECONDS_PER_INPUT, "dict": self.root / "fuzz/pe.dict", "print_final_stats": 1,
+                   "artifact_prefix": f"{self.folder}/findings/", "seed": self.seed or 0, "reload": int(self.seed is None),
+                   **({"runs": self.runs} if self.runs else {"max_total_time": self.seconds})}
+        return ([*runnable(self.program()), *(f"-{key}={value}" for key, value in options.items()), str(self.kept), f"{self.folder}/in"],
+                {} if self.mutator else {"PEGATE_NO_MUTATOR": "1"})
+
+    def afl_command(self) -> tuple[list[str], dict[str, str]]:
+        switches = ["NO_UI", "SKIP_CPUFREQ", "NO_AFFINITY", "I_DONT_CARE_ABOUT_MISSING_CRASHES", "BENCH_UNTIL_CRASH", "FAST_CAL"]
+        environment = {f"AFL_{name}": "1" for name in switches}
+        if self.mutator:
+            environment["AFL_CUSTOM_MUTATOR_LIBRARY"] = str(self.root / "build/dev/fuzz/libafl_mutator.so")
+        return (["afl-fuzz", "-i", f"{self.folder}/in", "-o", f"{self.folder}/afl", "-x", f"{self.root}/fuzz/pe.dict",
+                 "-G", str(MAX_LENGTH), "-t", str(SECONDS_PER_INPUT * 1000), "-c", str(self.program("afl-cmplog")),
+                 *(["-E", str(self.runs)] if self.runs else ["-V", str(self.seconds)]),
+                 *(["-s", str(self.seed)] if self.seed else []), "--", str(self.program())], environment)
+
+    def running(self) -> bool:
+        if self.process.returncode is None:
+            self.elapsed = time.monotonic() - self.began
+        return self.process.poll() is None
+
+    def wait(self) -> None:
+        while self.running():
+            time.sleep(0.1)
+
+    def statistics(self) -> tuple[int, int]:
+        """Executions and edges so far."""
+        if self.engine == "afl":
+            path = self.folder / "afl/default/fuzzer_stats"
+            text = path.read_text() if path.exists() else ""
+            return last_number(r"execs_done +: (\d+)", text), last_number(r"edges_found +: (\d+)", text)
+        text = self.log.read_text(errors="replace")
+        return last_number(r"(?m)^(?:#|stat::number_of_executed_units: )(\d+)", text), last_number(r" cov: (\d+)", text)
+
+    def findings(self) -> list[Path]:
+        # AFL++ skips a seed that crashes, with only a warning.
+        crashed = re.findall(r"Test case '[^']*orig:(\d+)' results in a (?:crash|timeout)", self.log.read_text(errors="replace"))
+        return sorted([*(path for path in self.folder.glob("findings/*") if not path.name.startswith("slow-unit")),
+                       *self.folder.glob("afl/default/crashes/id*"), *self.folder.glob("afl/default/hangs/id*"),
+                       *(self.folder / "in" / name for name in crashed)])
+
+    def keep_afl_queue(self) -> None:
+        for path in self.folder.glob("afl/default/queue/id*"):
+            data = path.read_bytes()
+            (self.kept / hashlib.sha1(data).hexdigest()).write_bytes(data)
+
+
+def merge(harness: str, sources: list[Path], destination: Path) -> None:
+    """Adds to `destination` the fewest inputs of the folders `sources` that add their coverage."""
+    subprocess.run([Run(harness).program(), "-merge=1", f"-max_len={MAX_LENGTH}", destination, *sources],
+                   capture_output=True, check=True, cwd=ROOT / "build")

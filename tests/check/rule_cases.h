@@ -1,0 +1,136 @@
+/* The cases of rules_test.c: a valid file, one field, its last good value and its first bad one. */
+
+static void build_without_dos_header(void)
+{
+    build_efi();
+    /* The headers stand twice, at 0 and where e_lfanew points. The first two bytes choose. */
+    memcpy(&built[0x800], &built[0x40], 0x1c0);
+    memmove(built, &built[0x40], 0x1c0);
+    set(E_LFANEW, 0x800);
+}
+
+static void build_97_sections(void)
+{
+    build_many_sections(97);
+}
+
+/* pefile's checksum of the builder's x64 image, less its Subsystem. */
+enum { PLAIN_SUM = 0x44e9 };
+
+/* clang-format off */
+static const rule_case cases[] = {
+    { "not-an-image", "-EEE", build_efi, MAGIC, 0x20b, 0x107 },
+    { "dos-header-missing", "EEWW", build_without_dos_header, U16(0), 0x5a4d, 0x4550 },
+    { "machine-unknown", "WWWW", build_efi, MACHINE, 0xc0ee, 0x1234 },
+    { "machine-unknown", "WWWW", build_efi, MACHINE, 0xfd1d, 0xfd1e },
+    { "machine-unknown", "WWWW", build_efi, MACHINE, 0x8664 ^ 0x1992, 1 },
+    { "machine-unknown", "WWWW", build_efi, MACHINE, 0, 2 },
+    { "section-count", "EW--", build_97_sections, NUMBER_OF_SECTIONS, 96, 97 },
+    { "executable-flag", "EEWW", build_efi, CHARACTERISTICS, 0x2, 0xfffd },
+    { "file-flags-obsolete", "W---", build_efi, CHARACTERISTICS, 0x7f2f, 0x10 },
+    { "file-flags-obsolete", "W---", build_efi, CHARACTERISTICS, 0x7f2f, 0x8000 },
+    { "relocs-stripped", "--WW", build_efi, CHARACTERISTICS, 0x22, 0x23 },
+    { "runtime-driver-fixed", "--EE", build_efi, SUBSYSTEM, 11, 12, CHARACTERISTICS, { { CHARACTERISTICS, 0x23 } } },
+    { "runtime-driver-fixed", "--EE", build_efi, CHARACTERISTICS, 0x22, 0x23, 0, { { SUBSYSTEM, 12 } } },
+
+    { "optional-header-unusable", "EEEE", build_efi, SIZE_OF_OPTIONAL_HEADER, 70, 69 },
+    { "optional-header-short", "EWEE", build_efi, SIZE_OF_OPTIONAL_HEADER, 112, 111 },
+    { "optional-header-short", "EWEE", build_pe32, PE32(SIZE_OF_OPTIONAL_HEADER), 96, 95 },
+    { "optional-header-long", "--EE", build_efi, SIZE_OF_OPTIONAL_HEADER, 240, 241 },
+    { "directory-count-fit", "EWEE", build_efi, SIZE_OF_OPTIONAL_HEADER, 240, 239, NUMBER_OF_RVA_AND_SIZES },
+    { "directory-count-fit", "EWEE", build_pe32, NUMBER_OF_RVA_AND_SIZES, 16, 0x20000010 },
+    { "directory-count-max", "--EE", build_efi, NUMBER_OF_RVA_AND_SIZES, 16, 17 },
+    { "directory-count-min", "--WW", build_efi, NUMBER_OF_RVA_AND_SIZES, 6, 5 },
+
+    { "section-alignment-power", "EEEE", build_efi, SECTION_ALIGNMENT, 2, 3 },
+    { "section-alignment-power", "EEEE", build_efi, SECTION_ALIGNMENT, 1, 0 },
+    { "section-alignment-min", "EEWW", build_efi, SECTION_ALIGNMENT, 0x200, 0x1ff },
+    { "file-alignment-power", "EEWW", build_efi, FILE_ALIGNMENT, 0x200, 0x201 },
+    { "file-alignment-range", "W---", build_efi, FILE_ALIGNMENT, 0x200, 0x1ff },
+    { "file-alignment-range", "W---", build_efi, FILE_ALIGNMENT, 0x10000, 0x10001 },
+    { "file-alignment-range", "W---", build_efi, FILE_ALIGNMENT, 0x20, 0x10, 0, { { SECTION_ALIGNMENT, 0x20 } } },
+    { "file-alignment-range", "W---", build_efi, FILE_ALIGNMENT, 0x10000, 0x20000, 0, { { SECTION_ALIGNMENT, 0x20000 } } },
+    { "low-alignment-mismatch", "EE--", build_efi, SECTION_ALIGNMENT, 0x1000, 0xfff, FILE_ALIGNMENT },
+    { "low-alignment-mismatch", "EE--", build_efi, FILE_ALIGNMENT, 0x800, 0x400, 0, { { SECTION_ALIGNMENT, 0x800 } } },
+    { "low-alignment-mismatch", "EE--", build_efi, MACHINE, 0x8664, 0x200, FILE_ALIGNMENT },
+    { "low-alignment-mismatch", "EE--", build_efi, MACHINE, 0x8664, 0x184, FILE_ALIGNMENT },
+    { "low-alignment-mismatch", "EE--", build_efi, MACHINE, 0x8664, 0x284, FILE_ALIGNMENT },
+    { "low-alignment-machine", "-E--", build_efi, SECTION_ALIGNMENT, 0x1000, 0xfff, 0, { { MACHINE, 0xaa64 } } },
+    { "low-alignment-machine", "-E--", build_efi, MACHINE, 0x14c, 0x1c4, SECTION_ALIGNMENT, { { SECTION_ALIGNMENT, 0x200 } } },
+    { "low-alignment-machine", "-E--", build_efi, MACHINE, 0x8664, 0x1c4, SECTION_ALIGNMENT, { { SECTION_ALIGNMENT, 0x200 } } },
+    { "low-alignment-offset", "EE--", build_efi, SECTION_ALIGNMENT, 0x1000, 0xfff, RAW_POINTER(0) },
+    { "low-alignment-offset", "EE--", build_efi, RAW_POINTER(0), 0x200, 0x400, 0,
+      { { SECTION_ALIGNMENT, 0x200 }, { NUMBER_OF_SECTIONS, 1 }, { VIRTUAL_ADDRESS(0), 0x200 } } },
+
+    { "image-base-alignment", "EE--", build_efi, IMAGE_BASE, 0x10000, 0x8000 },
+    { "image-base-overflow", "EEEE", build_efi, IMAGE_BASE, 0xffffffffffffc000, 0xffffffffffffc001 },
+    { "image-base-overflow", "EEEE", build_pe32, PE32_IMAGE_BASE, 0xffffc000, 0xffffc001 },
+    { "image-size-overflow", "EEEE", build_efi, SIZE_OF_IMAGE, 0xfffff000, 0xfffff001 },
+    { "image-size-max", "EE--", build_efi, SIZE_OF_IMAGE, 0x80000000, 0x80000001 },
+    { "image-size-max", "EE--", build_efi, MAGIC, 0x10b, 0x20b, SIZE_OF_IMAGE, { { SIZE_OF_IMAGE, 0x90000000 } } },
+    { "image-size-alignment", "EW-W", build_efi, SIZE_OF_IMAGE, 0x4000, 0x3800 },
+    { "image-size-headers", "EEEE", build_efi, SIZE_OF_IMAGE, 0x200, 0x1ff },
+    { "image-size-headers", "EEEE", build_efi, SIZE_OF_IMAGE, AT_SECTION(3), AT_SECTION(3) - 1, 0, { { SIZE_OF_HEADERS, 1 } } },
+    { "image-size-sections", "EEEE", build_efi, SIZE_OF_IMAGE, 0x3200, 0x31ff },
+    { "image-size-sections", "EEEE", build_efi, VIRTUAL_SIZE(2), 0x1000, 0xffffffff, SIZE_OF_IMAGE },
+    { "headers-truncated", "EEEE", build_efi, SIZE_OF_HEADERS, FILE_SIZE, FILE_SIZE + 1 },
+    { "headers-size-table", "EWEE", build_efi, SIZE_OF_HEADERS, AT_SECTION(3), AT_SECTION(3) - 1 },
+    { "headers-size-alignment", "E---", build_efi, SIZE_OF_HEADERS, 0x200, 0x1ff },
+
+    { "win32-version-value", "EW--", build_efi, WIN32_VERSION_VALUE, 0, 1 },
+    { "loader-flags", "E---", build_efi, LOADER_FLAGS, 0, 1 },
+    { "dll-flags-reserved", "W---", build_efi, DLL_CHARACTERISTICS, 0xffe0, 0x8 },
+    { "stack-commit", "W---", build_efi, STACK_COMMIT, 0x100000, 0x100001 },
+    { "heap-commit", "W---", build_efi, HEAP_COMMIT, 0x200000, 0x200001 },
+    { "subsystem-unknown", "WW--", build_efi, SUBSYSTEM, 16, 15 },
+    { "subsystem-unknown", "WW--", build_efi, SUBSYSTEM, 0, 32 },
+    { "subsystem-not-efi", "--WW", build_efi, SUBSYSTEM, 10, 9 },
+    { "subsystem-not-efi", "--WW", build_efi, SUBSYSTEM, 13, 14 },
+    { "arm-nx-compat", "-E--", build_windows, DLL_CHARACTERISTICS, 0x100, 0, 0, { { MACHINE, 0xaa64 } } },
+    { "arm-nx-compat", "-E--", build_windows, MACHINE, 0x14c, 0x1c4, DLL_CHARACTERISTICS, { { DLL_CHARACTERISTICS, 0 } } },
+
+    { "entry-outside-image", "EEEE", build_efi, ENTRY_POINT, IMAGE_SIZE - 1, IMAGE_SIZE },
+    { "entry-missing", "--EE", build_efi, ENTRY_POINT, 1, 0 },
+    { "entry-not-executable", "WWEE", build_efi, ENTRY_POINT, TEXT_RVA + 0xff, TEXT_RVA + 0x100 },
+    { "entry-not-executable", "WWEE", build_efi, ENTRY_POINT, 0, DATA_RVA },
+    { "entry-not-executable", "WWEE", build_efi, ENTRY_POINT, DATA_RVA, 0x1ff, 0, { { MACHINE, 0x200 } } },
+    { "entry-not-executable", "WWEE", build_efi, ENTRY_POINT, 0x200, 0x1ff, 0, { { VIRTUAL_ADDRESS(0), 0x200 } } },
+
+    { "directory-reserved", "E---", build_efi, DIRECTORY_RVA(7), 0, 1 },
+    { "directory-reserved", "E---", build_efi, DIRECTORY_RVA(15), 0, 1, 0, { { DIRECTORY_RVA(8), 0x200000 } } },
+    { "directory-size-reserved", "E---", build_efi, DIRECTORY_SIZE(7), 0, 1 },
+    { "directory-size-reserved", "E---", build_efi, DIRECTORY_SIZE(8), 0, 1 },
+    { "directory-outside-image", "WWWW", build_efi, DIRECTORY_RVA(0), IMAGE_SIZE - 8, IMAGE_SIZE - 7, 0, { { DIRECTORY_SIZE(0), 8 } } },
+    { "directory-outside-image", "WWWW", build_efi, DIRECTORY_SIZE(14), 0, 8, DIRECTORY_RVA(14),
+      { { DIRECTORY_RVA(14), 0xfffffffc }, { DIRECTORY_SIZE(4), 0x8000 } } },
+
+    { "section-in-headers", "EEEE", build_efi, VIRTUAL_ADDRESS(0), 0x200, 0x1ff },
+    { "section-overlap", "EEEE", build_efi, VIRTUAL_ADDRESS(1), TEXT_RVA + 0x100, TEXT_RVA + 0xff },
+    { "section-overlap", "EEEE", build_efi, VIRTUAL_SIZE(1), 0x1000, 0xfffff000, VIRTUAL_ADDRESS(2) },
+    { "section-gap", "EE--", build_efi, VIRTUAL_ADDRESS(2), RELOC_RVA, RELOC_RVA + 1 },
+    { "section-address-alignment", "EE-E", build_efi, VIRTUAL_ADDRESS(2), RELOC_RVA, RELOC_RVA - 0x800 },
+    { "virtual-size-zero", "--WW", build_efi, VIRTUAL_SIZE(1), 1, 0 },
+    { "raw-data-truncated", "EEEE", build_efi, RAW_SIZE(2), 0x200, 0x201 },
+    { "raw-data-truncated", "EEEE", build_efi, RAW_POINTER(2), 0, FILE_SIZE, RAW_SIZE(2), { { RAW_SIZE(2), 0xffffffff } } },
+    { "raw-data-truncated", "EEEE", build_efi, RAW_POINTER(2), FILE_SIZE + 1, FILE_SIZE, RAW_SIZE(2) },
+    { "raw-offset-outside-file", "EEEE", build_efi, RAW_POINTER(2), FILE_SIZE, FILE_SIZE + 1 },
+    { "raw-offset-outside-file", "EEEE", build_efi, RAW_SIZE(2), 0, 1, RAW_POINTER(2), { { RAW_POINTER(2), 0xffffffff } } },
+    { "raw-data-in-headers", "-WEE", build_efi, RAW_POINTER(0), 0x200, 0x1ff },
+    { "raw-size-alignment", "E---", build_efi, RAW_SIZE(0), 0x200, 0x100 },
+    { "raw-offset-alignment", "E---", build_efi, RAW_POINTER(0), 0x200, 0x300 },
+    { "raw-offset-ambiguous", "WWWW", build_efi, RAW_POINTER(0), 0x200, 0x300 },
+    { "raw-offset-ambiguous", "WWWW", build_efi, SECTION_ALIGNMENT, 0xfff, 0x1000, RAW_POINTER(0), { { RAW_POINTER(0), 0x240 } } },
+    { "section-coff-relocations", "W---", build_efi, U16(AT_SECTION(1) + 32), 0, 1 },
+    { "section-line-numbers", "W---", build_efi, U16(AT_SECTION(1) + 34), 0, 1 },
+    { "section-object-flags", "W---", build_efi, SECTION_FLAGS(1), 0xfe00c0e0, 0x00500000 },
+    { "section-flags-reserved", "W---", build_efi, SECTION_FLAGS(1), 0xfff0dae8, 0x1 },
+
+    { "checksum", "WW--", build_windows, CHECK_SUM, PLAIN_SUM + 3, PLAIN_SUM + 4 },
+    { "checksum", "WW--", build_windows, CHECK_SUM, 0, 1 },
+    { "driver-checksum", "EW--", build_windows, CHECK_SUM, PLAIN_SUM + 1, 0, 0, { { SUBSYSTEM, 1 } } },
+
+    { "nx-compat", "---E", build_efi, DLL_CHARACTERISTICS, 0x100, 0xfeff },
+    { "nx-section-alignment", "---E", build_efi, SECTION_ALIGNMENT, 0x1000, 0xfff },
+    { "nx-writable-code", "---E", build_efi, SECTION_FLAGS(0), 0x60000020, 0xa0000020 },
+};
+/* clang-format on */

@@ -1,0 +1,165 @@
+#include "support/test.h"
+
+static uint32_t offset;
+
+static pegate_status translate(uint32_t rva)
+{
+    return pegate_rva_to_offset(&image, rva, &offset);
+}
+
+#define assert_translates(rva, expected)                                                           \
+    do {                                                                                           \
+        assert_ok(translate(rva));                                                                 \
+        assert_int_equal(offset, expected);                                                        \
+    } while (0)
+
+TEST(an_rva_is_in_the_file_or_zero_fill_or_unmapped)
+{
+    build_efi();
+    (void)opened();
+    assert_translates(0, 0);
+    assert_translates(0x1ff, 0x1ff);
+    assert_status(translate(0x200), ERR_UNMAPPED);
+    assert_status(translate(TEXT_RVA - 1), ERR_UNMAPPED);
+    assert_translates(TEXT_RVA, TEXT_AT);
+    assert_translates(TEXT_RVA + 0xff, TEXT_AT + 0xff);
+    assert_status(translate(TEXT_RVA + 0x100), ERR_UNMAPPED);
+    assert_translates(DATA_END_RVA - 1, RELOC_AT - 1);
+    assert_status(translate(DATA_END_RVA), ZERO_FILL);
+    assert_status(translate(DATA_RVA + 0x7ff), ZERO_FILL);
+    assert_status(translate(DATA_RVA + 0x800), ERR_UNMAPPED);
+    assert_status(translate(UINT32_MAX), ERR_UNMAPPED);
+}
+
+TEST(bytes_that_a_cut_file_lacks_are_not_zero_fill)
+{
+    build_efi();
+    resize(DATA_AT + 1);
+    (void)opened();
+    assert_translates(DATA_RVA, DATA_AT);
+    assert_status(translate(DATA_RVA + 1), ERR_TRUNCATED);
+    assert_status(translate(DATA_END_RVA), ZERO_FILL);
+}
+
+TEST(virtual_size_0_means_the_raw_size)
+{
+    build_windows();
+    set(VIRTUAL_SIZE(0), 0);
+    (void)opened();
+    assert_translates(TEXT_RVA + 0x1ff, TEXT_AT + 0x1ff);
+    assert_status(translate(TEXT_RVA + 0x200), ERR_UNMAPPED);
+}
+
+TEST(a_section_without_a_pointer_or_a_raw_size_has_no_data)
+{
+    build_windows();
+    set(RAW_POINTER(1), 0);
+    set(RAW_POINTER(2), RELOC_AT + 0x40);
+    set(RAW_SIZE(2), 0);
+    (void)opened();
+    assert_status(translate(DATA_RVA), ZERO_FILL);
+    assert_status(translate(RELOC_RVA), ZERO_FILL);
+}
+
+TEST(only_windows_rounds_the_raw_pointer_down)
+{
+    build_efi();
+    set(RAW_POINTER(1), DATA_AT + 0x40);
+    (void)opened();
+    assert_translates(DATA_RVA, DATA_AT + 0x40);
+    set(SUBSYSTEM, 3);
+    (void)opened();
+    assert_translates(DATA_RVA, DATA_AT);
+    assert_translates(DATA_END_RVA + 0x3f, RELOC_AT + 0x3f);
+    assert_status(translate(DATA_END_RVA + 0x40), ZERO_FILL);
+    set(SECTION_ALIGNMENT, 0xfff);
+    (void)opened();
+    assert_translates(DATA_RVA, DATA_AT + 0x40);
+}
+
+TEST(a_file_alignment_of_32_is_not_rounded)
+{
+    build_efi();
+    resize(0xf000);
+    set(FILE_ALIGNMENT, 0x20);
+    set(VIRTUAL_ADDRESS(2), 0xd000);
+    set(VIRTUAL_SIZE(2), 0x3000);
+    set(RAW_POINTER(2), 0xbda0);
+    set(RAW_SIZE(2), 0x3000);
+    (void)opened();
+    assert_translates(0xf6c8, 0xe468);
+}
+
+TEST(the_headers_grow_to_hold_the_section_table)
+{
+    build_windows();
+    set(SIZE_OF_HEADERS, 0x100);
+    (void)opened();
+    assert_translates(AT_SECTION(3) - 1, AT_SECTION(3) - 1);
+    assert_status(translate(AT_SECTION(3)), ERR_UNMAPPED);
+}
+
+TEST(an_offset_translates_back_only_where_it_is_loaded)
+{
+    uint32_t rva;
+
+    build_efi();
+    assert_ok(pegate_offset_to_rva(opened(), 0x1ff, &rva));
+    assert_int_equal(rva, 0x1ff);
+    assert_ok(pegate_offset_to_rva(&image, RELOC_AT, &rva));
+    assert_int_equal(rva, RELOC_RVA);
+    assert_ok(pegate_offset_to_rva(&image, TEXT_AT + 0xff, &rva));
+    assert_status(pegate_offset_to_rva(&image, TEXT_AT + 0x100, &rva), ERR_UNMAPPED);
+    assert_status(pegate_offset_to_rva(&image, FILE_SIZE, &rva), ERR_UNMAPPED);
+
+    set(VIRTUAL_ADDRESS(2), DATA_RVA); /* hidden behind .data */
+    assert_status(pegate_offset_to_rva(opened(), RELOC_AT, &rva), ERR_UNMAPPED);
+    set(VIRTUAL_ADDRESS(2), UINT32_MAX);
+    assert_ok(pegate_offset_to_rva(opened(), RELOC_AT, &rva));
+    assert_status(pegate_offset_to_rva(&image, RELOC_AT + 0x1ff, &rva), ERR_UNMAPPED);
+    set(VIRTUAL_ADDRESS(2), DATA_END_RVA);
+    assert_status(pegate_offset_to_rva(opened(), RELOC_AT, &rva), ERR_UNMAPPED);
+}
+
+TEST(a_view_must_lie_in_one_section_of_the_file)
+{
+    pegate_bytes view;
+
+    build_efi();
+    assert_ok(pegate_rva_bytes(opened(), DATA_RVA + 1, 0x3ff, &view));
+    assert_ptr_equal(view.data, &image.bytes.data[DATA_AT + 1]);
+    assert_int_equal(view.size, 0x3ff);
+    assert_status(pegate_rva_bytes(&image, DATA_RVA + 1, 0x400, &view), ERR_TRUNCATED);
+    assert_status(pegate_rva_bytes(&image, DATA_END_RVA, 1, &view), ZERO_FILL);
+}
+
+TEST(an_ascending_table_of_any_length_translates)
+{
+    static const uint32_t counts[] = { 96, 97, 65535 };
+
+    for (size_t i = 0; i < COUNT_OF(counts); i++) {
+        const uint32_t count = counts[i];
+        build_many_sections(count);
+        set(VIRTUAL_SIZE(count - 2), 0xfff);
+        (void)opened();
+        assert_translates(2, 2);
+        for (uint32_t index = 0; index < count; index++)
+            assert_status(translate(many_sections_rva(count, index)), ZERO_FILL);
+        assert_status(translate(many_sections_rva(count, count - 1) - 1), ERR_UNMAPPED);
+        assert_status(translate(many_sections_rva(count, count)), ERR_UNMAPPED);
+    }
+}
+
+TEST(an_unsorted_table_is_searched_for_96_sections)
+{
+    for (uint32_t count = 96; count <= 97; count++) {
+        build_many_sections(count);
+        set(VIRTUAL_ADDRESS(0), many_sections_rva(count, 1));
+        set(VIRTUAL_ADDRESS(1), many_sections_rva(count, 0));
+        (void)opened();
+        assert_status(translate(many_sections_rva(count, 0)), ZERO_FILL);
+        assert_status(translate(many_sections_rva(count, 95)), ZERO_FILL);
+        assert_int_equal(translate(many_sections_rva(count, 96)),
+                         count == 96 ? PEGATE_ERR_UNMAPPED : PEGATE_ERR_SECTION_ORDER);
+    }
+}
