@@ -145,3 +145,10 @@ void fuzz_run_changing(fuzz_area *area, const uint8_t *data, size_t size)
     free(changing);
     changing = NULL;
 }
+
+/* The library frees nothing, so ASan's usual 256 MB of quarantine would buy only page faults. */
+const char *__asan_default_options(void);
+const char *__asan_default_options(void)
+{
+    return "quarantine_size_mb=10";
+}

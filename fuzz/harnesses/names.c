@@ -1,0 +1,35 @@
+/* The names and texts of values that come from a file, or from anywhere. */
+#include "support/harness.h"
+
+static void see_name(uint32_t names, uint32_t value)
+{
+    const char *name = pegate_name((pegate_name_set)names, value);
+    const size_t length = name != NULL ? strlen(name) : 0;
+
+    REQUIRE(name == NULL || length > 0);
+    for (size_t i = 0; i < length; i++)
+        REQUIRE(name[i] >= ' ' && name[i] <= '~');
+    see_bytes(name, length);
+}
+
+static void fuzz_names(const uint8_t *data, size_t size)
+{
+    char text[PEGATE_TEXT_SIZE];
+    pegate_finding finding = { .rule = (pegate_rule)fuzz_choose(128) };
+    uint32_t value = 0;
+
+    for (size_t i = 0; i < size && i < 8; i++)
+        finding.found = finding.found << 8 | data[i];
+    for (size_t i = 0; i < size && i < 4; i++)
+        value = value << 8 | data[size - 1 - i];
+    see_name(fuzz_choose(40), value);
+    see_name(fuzz_choose(40), fuzz_choose(128));
+    see(pegate_rule_severity(finding.rule, (pegate_profile)fuzz_choose(5)));
+    finding.wanted = ~finding.found;
+    pegate_finding_text(&finding, text);
+    see_bytes(text, strlen(text));
+    pegate_rule_text(finding.rule, text);
+    see_bytes(text, strlen(text));
+}
+
+FUZZ_HARNESS(fuzz_names)

@@ -1,0 +1,6 @@
+# For projects/pegate in the OSS-Fuzz repository. The base image has CMake and zip.
+FROM gcr.io/oss-fuzz-base/base-builder
+# OWNER: replace FILL_IN_REPOSITORY_URL with this repository's public URL.
+RUN git clone --depth 1 FILL_IN_REPOSITORY_URL pegate
+WORKDIR $SRC/pegate
+COPY build.sh $SRC/

@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Builds every harness for OSS-Fuzz or ClusterFuzzLite. Run it from the repository's root.
+# CMake takes CC, CXX, CFLAGS and CXXFLAGS from the environment.
+set -euo pipefail
+
+rm -rf "$WORK/pegate"
+cmake -S . -B "$WORK/pegate" -DCMAKE_BUILD_TYPE=None -DBUILD_TESTING=OFF \
+  -DPEGATE_FUZZ_ENGINE="$LIB_FUZZING_ENGINE"
+cmake --build "$WORK/pegate" --parallel "$(nproc)"
+zip -qj "$WORK/pegate/seeds.zip" corpus/seeds/*.bin corpus/regressions/*.bin
+
+for source in fuzz/harnesses/*.c; do
+  name=fuzz_$(basename "$source" .c)
+  cp "$WORK/pegate/fuzz/$name" "$OUT/$name"
+  cp "$WORK/pegate/seeds.zip" "$OUT/${name}_seed_corpus.zip"
+  cp fuzz/pe.dict "$OUT/$name.dict"
+  printf '[libfuzzer]\nmax_len = 16384\n' >"$OUT/$name.options"
+done
