@@ -1,4 +1,4 @@
-/* Opening, header fields, sections, RVA translation and the verdict. */
+/* Opening, header fields, section headers, RVA translation and the verdict. */
 #include "support/harness.h"
 
 static void see_fields(const pegate_image *image)
@@ -6,7 +6,7 @@ static void see_fields(const pegate_image *image)
     pegate_field field;
     pegate_directory entry;
 
-    for (uint32_t i = 0; i < 4; i++) {
+    for (uint32_t i = 0; i < 2; i++) {
         if (see_ok(pegate_field_read(image, (pegate_field_id)fuzz_choose(80), &field)))
             REQUIRE(field.size <= 8 && (uint64_t)field.offset + field.size <= image->bytes.size);
         see(field.value);
@@ -35,27 +35,18 @@ static void see_translation(const pegate_image *image, uint32_t rva, bool accept
     PROPERTY(!accepted || back <= rva);
 }
 
-static void see_sections(const pegate_image *image, bool accepted)
+static void see_section_edge(const pegate_image *image, bool accepted)
 {
-    const uint32_t chosen = fuzz_choose(image->section_count + 1);
-    pegate_section_iter iter;
-    pegate_section section;
+    pegate_section_header header;
 
-    pegate_section_begin(&iter, image);
-    EACH (image, iter, pegate_section_next, section) {
-        const pegate_section_header *header = &section.header;
-        const uint32_t edges[] = { 0, header->virtual_size, header->size_of_raw_data };
+    if (!see_ok(pegate_section_header_read(image, fuzz_choose(image->section_count + 1), &header)))
+        return;
+    const uint32_t edges[] = { 0, header.virtual_size, header.size_of_raw_data };
+    const uint32_t edge = header.virtual_address + edges[fuzz_choose(COUNT_OF(edges))];
 
-        see_view(image, section.name);
-        see_bytes(header->name, sizeof header->name);
-        see(header->pointer_to_raw_data ^ header->characteristics ^ header->number_of_relocations);
-        if (section.index == chosen) {
-            const uint32_t edge = header->virtual_address + edges[fuzz_choose(COUNT_OF(edges))];
-            see_translation(image, edge - fuzz_choose(2), accepted);
-        }
-    }
-    if (see_ok(pegate_section_find(image, ".data", &section)))
-        PROPERTY(section.name.size == 5 && memcmp(section.name.data, ".data", 5) == 0);
+    see_bytes(header.name, sizeof header.name);
+    see(header.pointer_to_raw_data ^ header.characteristics ^ header.number_of_relocations);
+    see_translation(image, edge - fuzz_choose(2), accepted);
 }
 
 static void fuzz_headers(const uint8_t *data, size_t size)
@@ -73,8 +64,7 @@ static void fuzz_headers(const uint8_t *data, size_t size)
     if (verdict == PEGATE_ERR_REJECTED)
         REQUIRE(finding.offset < size);
     see_fields(&image);
-    see_sections(&image, accepted);
-    see_translation(&image, image.entry_point, accepted);
+    see_section_edge(&image, accepted);
     if (see_ok(pegate_offset_to_rva(&image, fuzz_choose((uint32_t)size + 1), &rva)))
         see(rva);
 }

@@ -53,7 +53,8 @@ def measure(folders: list[Path]) -> Coverage:
             name = os.path.relpath(function["filenames"][file], ROOT)
             coverage.branches[name, row, column, "true"] |= taken > 0
             coverage.branches[name, row, column, "false"] |= not_taken > 0
-    return coverage
+    return Coverage(*({place: ran for place, ran in places.items() if place[0].startswith("src/")}
+                      for places in (coverage.lines, coverage.branches)))
 
 
 def percent(places: dict[Place, bool], folder: str = "", leave_out: str = "\0") -> float:

@@ -1,0 +1,26 @@
+/* Sections by name. */
+#include "support/harness.h"
+
+static void fuzz_sections(const uint8_t *data, size_t size)
+{
+    pegate_image image;
+    pegate_section_iter iter;
+    pegate_section section;
+    uint32_t first_data = PEGATE_NO_SECTION;
+
+    (void)see_ok(pegate_open(&image, data, size));
+    pegate_section_begin(&iter, &image);
+    EACH (&image, iter, pegate_section_next, section) {
+        REQUIRE(section.index < image.section_count && (uint64_t)section.offset + 40 <= size);
+        see_view(&image, section.name);
+        if (first_data == PEGATE_NO_SECTION && section.name.size == 5 &&
+            memcmp(section.name.data, ".data", 5) == 0)
+            first_data = section.index;
+    }
+    if (see_ok(pegate_section_find(&image, ".data", &section)))
+        PROPERTY(section.index == first_data || iter.walk.status == PEGATE_ERR_LIMIT);
+    else
+        PROPERTY(first_data == PEGATE_NO_SECTION);
+}
+
+FUZZ_HARNESS(fuzz_sections)
