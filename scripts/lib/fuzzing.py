@@ -85,7 +85,7 @@ class Run:
         command, environment = self.afl_command() if self.engine == "afl" else self.libfuzzer_command()
         self.log = self.folder / "log"
         self.began = time.monotonic()
-        self.elapsed = 0.0
+        self.elapsed = self.cpu_seconds = 0.0
         with self.log.open("w") as log:
             self.process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, env={**os.environ, **environment})
 
@@ -109,7 +109,11 @@ class Run:
     def running(self) -> bool:
         if self.process.returncode is None:
             self.elapsed = time.monotonic() - self.began
-        return self.process.poll() is None
+            ended, status, usage = os.wait4(self.process.pid, os.WNOHANG)
+            if ended:
+                self.process.returncode = os.waitstatus_to_exitcode(status)
+                self.cpu_seconds = usage.ru_utime + usage.ru_stime
+        return self.process.returncode is None
 
     def wait(self) -> None:
         while self.running():
