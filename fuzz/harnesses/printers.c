@@ -11,6 +11,7 @@ static const struct {
     { &info_command, OPTION(JSON) },
     { &dump_command, 0 },
     { &dump_command, OPTION(JSON) },
+    { &checksum_command, OPTION(JSON) },
     { &check_command, 0 },
     { &check_command, OPTION(JSON) | OPTION(PROFILE) },
     { &check_command, OPTION(SARIF) | OPTION(PROFILE) },

@@ -49,7 +49,8 @@ typedef struct pegate_finding_iter {
 /*
  * The verdict: PEGATE_OK if `profile` accepts the image, or PEGATE_ERR_REJECTED with the first
  * error in `finding`, which may be NULL. Work that only a warning needs is skipped.
- * PEGATE_ERR_ARGUMENT for an unknown profile or an image that did not open.
+ * PEGATE_ERR_ARGUMENT for an unknown profile or an image that did not open;
+ * PEGATE_ERR_MAPPED for one that is already loaded.
  */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_check(const pegate_image *image,
                                                       pegate_profile profile,
@@ -64,8 +65,8 @@ PEGATE_API PEGATE_MUST_USE pegate_status pegate_finding_next(pegate_finding_iter
                                                              pegate_finding *finding);
 
 /*
- * The profile that the file asks for: UEFI for the EFI subsystems, otherwise Windows. This is for
- * tools. A loader names its own profile, so that the file cannot choose its judge.
+ * The profile that the file asks for: UEFI for the EFI subsystems and TE, otherwise Windows. This
+ * is for tools. A loader names its own profile, so that the file cannot choose its judge.
  */
 PEGATE_API PEGATE_MUST_USE pegate_profile pegate_default_profile(const pegate_image *image);
 

@@ -10,7 +10,8 @@ typedef enum pegate_format {
     PEGATE_FORMAT_NONE, /* pegate_open failed */
     PEGATE_FORMAT_PE32,
     PEGATE_FORMAT_PE32_PLUS,
-    PEGATE_FORMAT_ROM
+    PEGATE_FORMAT_ROM,
+    PEGATE_FORMAT_TE /* its RVAs and sizes are those of the PE image that it was cut from */
 } pegate_format;
 
 /*
@@ -35,11 +36,12 @@ typedef struct pegate_image {
     struct {
         uint32_t header;          /* file offset of the file header */
         uint32_t directories;     /* file offset of the first directory entry */
+        uint32_t first_directory; /* the index of that entry */
         uint32_t directory_count; /* entries that exist */
         uint32_t sections;        /* file offset of the section table, where the fields end */
         uint32_t origin;          /* the RVA of the first byte of the file */
         uint32_t flags;
-        uint32_t reserved[4];
+        uint32_t reserved[3];
     } internal;
 } pegate_image;
 
@@ -71,6 +73,14 @@ typedef struct pegate_directory {
  */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_open(pegate_image *image, const void *data,
                                                      size_t size);
+
+/*
+ * Opens an image that is already loaded, by pegate or any other loader; otherwise as pegate_open.
+ * Offsets are then offsets into that memory. Readers of what is never loaded, and pegate_check,
+ * return PEGATE_ERR_MAPPED. PEGATE_ERR_FORMAT unless it is PE32, PE32+ or TE.
+ */
+PEGATE_API PEGATE_MUST_USE pegate_status pegate_open_mapped(pegate_image *image, const void *data,
+                                                            size_t size);
 
 /*
  * Reads any header field, whatever the format's width. PEGATE_ABSENT, with `field` zeroed, if the

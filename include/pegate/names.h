@@ -21,8 +21,12 @@ typedef enum pegate_name_set {
     PEGATE_NAMES_DIRECTORY,
     PEGATE_NAMES_FILE_FLAG, /* the flag sets take one bit's mask */
     PEGATE_NAMES_DLL_FLAG,
-    PEGATE_NAMES_SECTION_FLAG /* or an alignment code, in its place */
+    PEGATE_NAMES_SECTION_FLAG, /* or an alignment code, in its place */
+    PEGATE_NAMES_RELOCATION    /* takes PEGATE_ON_MACHINE(machine, type) */
 } pegate_name_set;
+
+/* The value for a name that depends on the machine. */
+#define PEGATE_ON_MACHINE(machine, type) ((uint32_t)(machine) << 16 | (uint32_t)(type))
 
 /* Enough for any text that the two functions below write. */
 #define PEGATE_TEXT_SIZE 256

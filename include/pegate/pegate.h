@@ -7,7 +7,10 @@
 #include <pegate/checksum.h>
 #include <pegate/constants.h>
 #include <pegate/image.h>
+#include <pegate/load.h>
 #include <pegate/names.h>
+#include <pegate/relocations.h>
 #include <pegate/sections.h>
+#include <pegate/write.h>
 
 #endif

@@ -8,7 +8,7 @@ enum {
 };
 
 /* The steps after the last section's. */
-enum { STEP_ENTRY_POINT, STEP_CHECKSUM, LATE_STEPS };
+enum { STEP_ENTRY_POINT, STEP_RELOCATIONS, STEP_CHECKSUM, LATE_STEPS };
 
 static void run_step(rule_judge *judge, uint32_t step)
 {
@@ -22,6 +22,8 @@ static void run_step(rule_judge *judge, uint32_t step)
         pegate_judge_section(judge, step - FIRST_SECTION_STEP);
     else if (step == late + STEP_ENTRY_POINT)
         pegate_judge_entry_point(judge);
+    else if (step == late + STEP_RELOCATIONS)
+        pegate_judge_relocations(judge);
     else
         pegate_judge_checksum(judge);
 }
@@ -29,12 +31,14 @@ static void run_step(rule_judge *judge, uint32_t step)
 void pegate_finding_begin(pegate_finding_iter *iter, const pegate_image *image,
                           pegate_profile profile)
 {
-    walk_start(&iter->walk, image);
+    iter->walk = walk_of(image);
     iter->internal.profile = (uint32_t)profile;
     iter->internal.threshold = PEGATE_SEVERITY_WARNING;
     iter->internal.reported = 0;
     if ((uint32_t)profile > PEGATE_PROFILE_UEFI_NX || image->format == PEGATE_FORMAT_NONE)
         walk_stop(&iter->walk, PEGATE_ERR_ARGUMENT, 0);
+    if (image_is_mapped(image))
+        walk_stop(&iter->walk, PEGATE_ERR_MAPPED, 0);
 }
 
 pegate_status pegate_finding_next(pegate_finding_iter *iter, pegate_finding *finding)
@@ -78,5 +82,6 @@ pegate_status pegate_check(const pegate_image *image, pegate_profile profile,
 
 pegate_profile pegate_default_profile(const pegate_image *image)
 {
-    return image_is_efi(image) ? PEGATE_PROFILE_UEFI : PEGATE_PROFILE_WINDOWS;
+    return image_is_efi(image) || image->format == PEGATE_FORMAT_TE ? PEGATE_PROFILE_UEFI
+                                                                    : PEGATE_PROFILE_WINDOWS;
 }

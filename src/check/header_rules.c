@@ -16,7 +16,8 @@ static void judge_file_header(rule_judge *judge)
     const pegate_image *image = judge->image;
     const uint16_t flags = image->characteristics;
 
-    REPORT(judge, NOT_AN_IMAGE, image->format);
+    REPORT(judge, NOT_AN_IMAGE, field_value(image, PEGATE_FIELD_MAGIC));
+    REPORT(judge, TE_IMAGE, TE_SIGNATURE);
     EXPECT(judge, DOS_HEADER_MISSING, span_u16(image->bytes, 0), DOS_MAGIC);
     if (image->machine != 0 && pegate_machine_bits(pegate_machine_native(image->machine)) == 0)
         REPORT(judge, MACHINE_UNKNOWN, image->machine);
@@ -69,6 +70,7 @@ static void judge_sizes(rule_judge *judge)
     const uint32_t size = image->size_of_image;
     const uint32_t headers = image->size_of_headers;
     const uint32_t origin = image->internal.origin;
+    const uint64_t table_end = wide_add(section_header_offset(image, image->section_count), origin);
 
     EXPECT(judge, IMAGE_SIZE_OVERFLOW, size,
            UINT32_MAX - misalignment(UINT32_MAX, image->section_alignment));
@@ -79,8 +81,8 @@ static void judge_sizes(rule_judge *judge)
     EXPECT(judge, IMAGE_BASE_OVERFLOW, image->image_base,
            pegate_address_limit(image) - excess(size, 1));
     EXPECT(judge, HEADERS_TRUNCATED, headers, (uint64_t)image->bytes.size + origin);
-    EXPECT(judge, HEADERS_SIZE_TABLE, headers,
-           wide_add(section_header_offset(image, image->section_count), origin));
+    EXPECT(judge, HEADERS_SIZE_TABLE, headers, table_end);
+    EXPECT(judge, TE_BASE_OF_CODE, headers, table_end);
     EXPECT(judge, HEADERS_SIZE_ALIGNMENT, headers, image->file_alignment);
     EXPECT(judge, IMAGE_SIZE_HEADERS, size, headers_end(image));
 }

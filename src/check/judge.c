@@ -23,7 +23,8 @@ enum {
 enum {
     PE = 1 << PEGATE_FORMAT_PE32 | 1 << PEGATE_FORMAT_PE32_PLUS,
     ROM = 1 << PEGATE_FORMAT_ROM,
-    IMAGE = PE,
+    TE = 1 << PEGATE_FORMAT_TE,
+    IMAGE = PE | TE,
     NOT_IMAGE = ROM,
     ANY = IMAGE | NOT_IMAGE
 };

@@ -36,6 +36,7 @@ static void judge_place_in_file(rule_judge *judge, pegate_bytes header)
     if (size == 0)
         return;
     EXPECT(judge, RAW_DATA_IN_HEADERS, pointer, image->size_of_headers);
+    EXPECT(judge, TE_RAW_OFFSET, pointer, image->size_of_headers);
     if (pointer == 0)
         return;
     EXPECT(judge, RAW_OFFSET_OUTSIDE_FILE, pointer, file_end);

@@ -6,10 +6,7 @@
 #include <stdlib.h>
 
 static const cli_command *const commands[] = {
-    &info_command,
-    &check_command,
-    &explain_command,
-    &dump_command,
+    &info_command, &check_command, &explain_command, &dump_command, &map_command, &checksum_command,
 };
 
 static void print_overview(output *out)

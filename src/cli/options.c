@@ -1,6 +1,9 @@
 #include "cli/commands.h"
 
+#include <ctype.h>
+#include <errno.h>
 #include <getopt.h>
+#include <stdlib.h>
 
 bool value_of_name(pegate_name_set set, const char *name, uint32_t *value)
 {
@@ -8,6 +11,23 @@ bool value_of_name(pegate_name_set set, const char *name, uint32_t *value)
         if (strcmp(pegate_name(set, *value), name) == 0)
             return true;
     return false;
+}
+
+/* Decimal, or hexadecimal after 0x. Returns what follows the digits, or NULL if there are none. */
+static const char *after_number(const char *text, uint64_t *value)
+{
+    const bool hexadecimal = text[0] == '0' && tolower((unsigned char)text[1]) == 'x';
+    char *end = NULL;
+
+    errno = 0;
+    *value = strtoull(text, &end, hexadecimal ? 16 : 10);
+    return isdigit((unsigned char)text[0]) && errno == 0 ? end : NULL;
+}
+
+bool value_of_number(const char *text, uint64_t *value)
+{
+    const char *rest = after_number(text, value);
+    return rest != NULL && rest[0] == '\0';
 }
 
 /* Each of these takes one option's value. It returns NULL, or what is wrong with the value. */
@@ -20,6 +40,32 @@ static const char *take_profile(cli_options *options, const char *value)
         return "not a profile; choose spec, windows, uefi or uefi-nx";
     options->profile = (pegate_profile)profile;
     return NULL;
+}
+
+static const char *take_output(cli_options *options, const char *value)
+{
+    options->output = value;
+    return NULL;
+}
+
+static const char *take_base(cli_options *options, const char *value)
+{
+    return value_of_number(value, &options->base) ? NULL
+                                                  : "not an address; write it as in 0x10000000";
+}
+
+static const char *take_max_size(cli_options *options, const char *value)
+{
+    static const char *const units[] = { "", "K", "M", "G" };
+    const char *unit = after_number(value, &options->max_size);
+
+    for (uint32_t i = 0; unit != NULL && i < COUNT_OF(units); i++) {
+        if (strcmp(unit, units[i]) == 0 && options->max_size <= UINT64_MAX >> 10 * i) {
+            options->max_size <<= 10 * i;
+            return NULL;
+        }
+    }
+    return "not a size; write it as in 4096, 0x1000, 512M or 2G";
 }
 
 static const char *take_only(cli_options *options, const char *value)
@@ -37,6 +83,11 @@ static const struct {
 } option_table[OPTION_COUNT] = {
     [OPTION_PROFILE] = { "profile", 0, "P", take_profile,
                          "judge by spec, windows, uefi or uefi-nx" },
+    [OPTION_OUTPUT] = { "output", 'o', "OUT", take_output,
+                        "the file to write; - is standard output" },
+    [OPTION_BASE] = { "base", 0, "ADDR", take_base, "the load address (default: the image's own)" },
+    [OPTION_MAX_SIZE] = { "max-size", 0, "SIZE", take_max_size,
+                          "refuse a larger image (default: 1G)" },
     [OPTION_ONLY] = { "only", 0, "KEY,...", take_only, "read and show only these keys" },
     [OPTION_SARIF] = { "sarif", 0, NULL, NULL, "print one SARIF 2.1.0 log for all the files" },
     [OPTION_JSON] = { "json", 0, NULL, NULL, "print JSON, one object a line" },

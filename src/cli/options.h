@@ -7,7 +7,10 @@
 #include <pegate/pegate.h>
 
 typedef enum {
+    OPTION_OUTPUT,
     OPTION_PROFILE,
+    OPTION_BASE,
+    OPTION_MAX_SIZE,
     OPTION_ONLY,
     OPTION_SARIF,
     OPTION_JSON,
@@ -19,7 +22,10 @@ typedef enum {
 
 typedef struct {
     uint32_t given; /* a set of OPTION() bits */
+    const char *output;
     pegate_profile profile;
+    uint64_t base;
+    uint64_t max_size;
     uint32_t only; /* a bit for each dump key asked for */
     char **operands;
     size_t operand_count;
@@ -53,5 +59,8 @@ void options_print_help(output *out, const cli_command *command);
 
 /* Finds the value of one of pegate's enums by its name. */
 bool value_of_name(pegate_name_set set, const char *name, uint32_t *value);
+
+/* Reads a whole text as a number: decimal, or hexadecimal after 0x. */
+bool value_of_number(const char *text, uint64_t *value);
 
 #endif

@@ -19,4 +19,15 @@ bool system_map(FILE *file, pegate_bytes *bytes);
 bool system_map_intact(void);
 void system_unmap(void);
 
+/* A file that is being written, and takes the place of another only once it is whole. */
+typedef struct {
+    FILE *file;
+    char name[4096];
+    char target[4096];
+} system_draft;
+
+/* Both return 0 or an errno. Unless `keep` is true and all went well, nothing is left behind. */
+int system_draft_open(system_draft *draft, const char *path);
+int system_draft_close(system_draft *draft, bool keep);
+
 #endif

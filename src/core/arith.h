@@ -5,6 +5,8 @@
 #ifndef PEGATE_CORE_ARITH_H
 #define PEGATE_CORE_ARITH_H
 
+#include "core/port.h"
+
 #include <pegate/base.h>
 
 /* Subtracts rather than adds, so no input can wrap the check. */
@@ -22,6 +24,17 @@ static inline uint64_t wide_add(uint32_t left, uint32_t right)
 static inline uint64_t wide_index(uint32_t start, uint32_t index, uint32_t entry_size)
 {
     return start + (uint64_t)index * entry_size;
+}
+
+/* Addresses are the exception: relocation is arithmetic modulo 2^64. */
+WRAPS_ON_PURPOSE static inline uint64_t wrapping_add(uint64_t left, uint64_t right)
+{
+    return left + right;
+}
+
+WRAPS_ON_PURPOSE static inline uint64_t wrapping_subtract(uint64_t left, uint64_t right)
+{
+    return left - right;
 }
 
 static inline uint64_t smaller(uint64_t left, uint64_t right)

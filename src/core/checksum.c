@@ -17,6 +17,8 @@ pegate_status pegate_checksum(const pegate_image *image, uint32_t *checksum)
     const pegate_field field = pegate_field_or_zero(image, PEGATE_FIELD_CHECK_SUM);
 
     *checksum = 0;
+    if (image_is_mapped(image))
+        return PEGATE_ERR_MAPPED;
     if (field.size == 0)
         return PEGATE_ERR_FORMAT;
     const pegate_bytes before = span_slice(image->bytes, 0, field.offset);

@@ -7,6 +7,7 @@ enum {
     IN_PE32 = 1 << PEGATE_FORMAT_PE32,
     IN_PLUS = 1 << PEGATE_FORMAT_PE32_PLUS,
     IN_ROM = 1 << PEGATE_FORMAT_ROM,
+    IN_TE = 1 << PEGATE_FORMAT_TE,
     IN_NT = IN_PE32 | IN_PLUS,
     IN_STANDARD = IN_NT | IN_ROM,
     IN_COFF = IN_STANDARD
@@ -25,13 +26,6 @@ typedef struct {
     }
 #define PLACE_OPTIONAL(id, formats, offset, size)                                                  \
     PLACE(id, formats, FILE_HEADER_SIZE + (offset), size)
-
-enum {
-#define PEGATE_FIELD(name, key) COUNTED_##name,
-#include <pegate/fields.def>
-#undef PEGATE_FIELD
-    FIELD_COUNT
-};
 
 /* First each field's usual place, at the index of its id. Then the places that differ by format. */
 static const field_place field_places[] = {
@@ -100,6 +94,8 @@ static const field_place field_places[] = {
     PLACE_OPTIONAL(CPR_MASK_3, IN_ROM, 48, 4),
     PLACE_OPTIONAL(GP_VALUE, IN_ROM, 52, 4),
 
+    PLACE(STRIPPED_SIZE, IN_TE, 6, 2),
+
     /* Other places */
     PLACE_OPTIONAL(IMAGE_BASE, IN_PLUS, 24, 8),
     PLACE_OPTIONAL(SIZE_OF_STACK_RESERVE, IN_PLUS, 72, 8),
@@ -108,12 +104,18 @@ static const field_place field_places[] = {
     PLACE_OPTIONAL(SIZE_OF_HEAP_COMMIT, IN_PLUS, 96, 8),
     PLACE_OPTIONAL(LOADER_FLAGS, IN_PLUS, 104, 4),
     PLACE_OPTIONAL(NUMBER_OF_RVA_AND_SIZES, IN_PLUS, 108, 4),
+
+    PLACE(MACHINE, IN_TE, 2, 2),
+    PLACE(NUMBER_OF_SECTIONS, IN_TE, 4, 1),
+    PLACE(SUBSYSTEM, IN_TE, 5, 1),
+    PLACE(ADDRESS_OF_ENTRY_POINT, IN_TE, 8, 4),
+    PLACE(BASE_OF_CODE, IN_TE, 12, 4),
+    PLACE(IMAGE_BASE, IN_TE, 16, 8),
 };
 
 pegate_field pegate_field_or_zero(const pegate_image *image, pegate_field_id id)
 {
-    /* Only a DOS header can push the signature, and so the file header, further in. */
-    const uint32_t dos = image->internal.header > PE_SIGNATURE_SIZE ? IN_DOS : 0;
+    const uint32_t dos = image_has_dos_header(image) ? IN_DOS : 0;
     const uint32_t formats = (1U << (image->format & 15U) & ~(uint32_t)IN_DOS) | dos;
 
     for (uint64_t i = (uint32_t)id; i < sizeof field_places / sizeof field_places[0];
@@ -138,9 +140,12 @@ pegate_status pegate_field_read(const pegate_image *image, pegate_field_id id, p
 
 pegate_directory pegate_directory_or_zero(const pegate_image *image, uint32_t index)
 {
-    if (index >= image->internal.directory_count)
+    const uint32_t first = image->internal.first_directory;
+
+    if (index < first || index - first >= image->internal.directory_count)
         return (pegate_directory){ 0, 0, 0 };
-    const uint64_t at = wide_index(image->internal.directories, index, DIRECTORY_ENTRY_SIZE);
+    const uint64_t at =
+        wide_index(image->internal.directories, index - first, DIRECTORY_ENTRY_SIZE);
     return (pegate_directory){ span_u32(image->bytes, at), span_u32(image->bytes, at + 4),
                                (uint32_t)at };
 }

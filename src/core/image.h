@@ -9,6 +9,9 @@
 
 enum {
     DOS_MAGIC = 0x5a4d,
+    DOS_HEADER_SIZE = 64,
+    TE_SIGNATURE = 0x5a56,
+    PE_SIGNATURE = 0x4550,
     PE_SIGNATURE_SIZE = 4,
     FILE_HEADER_SIZE = 20,
     DIRECTORY_ENTRY_SIZE = 8,
@@ -19,15 +22,39 @@ enum {
     FEW_SECTIONS = 96
 };
 
+enum {
+#define PEGATE_FIELD(name, key) COUNTED_##name,
+#include <pegate/fields.def>
+#undef PEGATE_FIELD
+    FIELD_COUNT
+};
+
 /* pegate_image.internal.flags */
 enum {
-    IMAGE_BISECTS = 1,          /* more than FEW_SECTIONS, ascending and disjoint */
-    IMAGE_ROUNDS_RAW_OFFSET = 2 /* read as Windows reads it */
+    IMAGE_BISECTS = 1,           /* more than FEW_SECTIONS, ascending and disjoint */
+    IMAGE_ROUNDS_RAW_OFFSET = 2, /* read as Windows reads it */
+    IMAGE_MAPPED = 4             /* the input is the loaded image, not the file */
 };
 
 static inline bool image_is_pe(const pegate_image *image)
 {
     return image->format == PEGATE_FORMAT_PE32 || image->format == PEGATE_FORMAT_PE32_PLUS;
+}
+
+static inline bool image_is_loadable(const pegate_image *image)
+{
+    return image_is_pe(image) || image->format == PEGATE_FORMAT_TE;
+}
+
+static inline bool image_is_mapped(const pegate_image *image)
+{
+    return (image->internal.flags & IMAGE_MAPPED) != 0;
+}
+
+/* Only a DOS header can push the signature, and so the file header, further in. */
+static inline bool image_has_dos_header(const pegate_image *image)
+{
+    return image->internal.header > PE_SIGNATURE_SIZE;
 }
 
 static inline bool image_is_efi(const pegate_image *image)

@@ -31,5 +31,8 @@ uint32_t pegate_machine_native(uint32_t machine)
 
 uint64_t pegate_address_limit(const pegate_image *image)
 {
-    return image->format == PEGATE_FORMAT_PE32 ? UINT32_MAX : UINT64_MAX;
+    const bool narrow = image->format == PEGATE_FORMAT_TE
+                            ? pegate_machine_bits(image->machine) == 32
+                            : image->format == PEGATE_FORMAT_PE32;
+    return narrow ? UINT32_MAX : UINT64_MAX;
 }

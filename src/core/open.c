@@ -2,7 +2,7 @@
 #include "core/open.h"
 #include "core/part.h"
 
-enum { DOS_HEADER_SIZE = 64, E_LFANEW = 60, PE_SIGNATURE = 0x4550 };
+enum { E_LFANEW = 60 };
 
 static void copy_nt_fields(pegate_image *image, pegate_bytes optional)
 {
@@ -84,20 +84,25 @@ static pegate_status open_any(pegate_image *image)
     /* EDK2 does without the DOS header. */
     if (span_u32(file, 0) == PE_SIGNATURE)
         return open_pe(image, 0, 0);
+    /* Two letters alone could start any text. */
+    if (span_u16(file, 0) == TE_SIGNATURE && pegate_machine_bits(span_u16(file, 2)) != 0)
+        return pegate_open_te(image);
     /* A ROM image may start with its file header. */
     if (format_of_magic(span_u16(file, FILE_HEADER_SIZE)) == PEGATE_FORMAT_ROM &&
-        pegate_machine_bits(span_u16(file, 0)) != 0 && span_u16(file, 16) != 0)
+        pegate_machine_bits(span_u16(file, 0)) != 0)
         return open_image(image, 0);
     return PEGATE_ERR_NOT_PE;
 }
 
-pegate_status pegate_open(pegate_image *image, const void *data, size_t size)
+static pegate_status open_as(pegate_image *image, pegate_bytes bytes, uint32_t flags)
 {
-    *image = (pegate_image){ .bytes = { data, size } };
+    *image = (pegate_image){ .bytes = bytes, .internal = { .flags = flags } };
     /* From here on every file offset fits 32 bits. */
-    const pegate_status status =
-        range_fits(0, size, UINT32_MAX) ? open_any(image) : PEGATE_ERR_TOO_LARGE;
+    pegate_status status =
+        range_fits(0, bytes.size, UINT32_MAX) ? open_any(image) : PEGATE_ERR_TOO_LARGE;
 
+    if (status == PEGATE_OK && image_is_mapped(image) && !image_is_loadable(image))
+        status = PEGATE_ERR_FORMAT;
     if (status != PEGATE_OK) {
         const uint32_t error_offset = image->error_offset;
         *image = (pegate_image){ .error_offset = error_offset };
@@ -105,4 +110,14 @@ pegate_status pegate_open(pegate_image *image, const void *data, size_t size)
         image->internal.flags |= IMAGE_BISECTS;
     }
     return status;
+}
+
+pegate_status pegate_open(pegate_image *image, const void *data, size_t size)
+{
+    return open_as(image, (pegate_bytes){ data, size }, 0);
+}
+
+pegate_status pegate_open_mapped(pegate_image *image, const void *data, size_t size)
+{
+    return open_as(image, (pegate_bytes){ data, size }, IMAGE_MAPPED);
 }

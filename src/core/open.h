@@ -21,4 +21,6 @@ static inline pegate_status open_sections(pegate_image *image, uint32_t at, uint
     return PEGATE_OK;
 }
 
+pegate_status pegate_open_te(pegate_image *image);
+
 #endif

@@ -20,8 +20,10 @@ static image_part section_part(const pegate_image *image, uint32_t index)
                         .size = virtual_size != 0 ? virtual_size : raw_size,
                         .characteristics = span_u32(header, 36) };
 
-    /* No section's data is the start of the file: a pointer of 0 means that there is none. */
-    if (raw_size != 0 && pointer > image->internal.origin) {
+    if (image_is_mapped(image)) {
+        part.offset = (uint32_t)excess(part.rva, image->internal.origin);
+        part.stored = part.size;
+    } else if (raw_size != 0 && pointer > image->internal.origin) { /* a pointer of 0: no data */
         /* Windows starts reading at the sector's start, and firmware at the pointer. */
         const uint32_t early =
             (image->internal.flags & IMAGE_ROUNDS_RAW_OFFSET) != 0 ? pointer % SECTOR_SIZE : 0;

@@ -6,6 +6,7 @@
 #define PEGATE_CORE_PORT_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 #if defined(PEGATE_PORT_HEADER)
 #include PEGATE_PORT_HEADER
@@ -16,6 +17,16 @@ void *memcpy(void *restrict to, const void *restrict from, size_t size);
 void *memset(void *to, int value, size_t size);
 int memcmp(const void *left, const void *right, size_t size);
 #endif
+
+static inline void port_copy(uint8_t *to, const uint8_t *from, size_t size)
+{
+    memcpy(to, from, size);
+}
+
+static inline void port_zero(uint8_t *to, size_t size)
+{
+    memset(to, 0, size);
+}
 
 /*
  * C lets a compiler fetch a value again instead of keeping it, which would undo a check if the

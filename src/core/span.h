@@ -9,7 +9,6 @@
 #define PEGATE_CORE_SPAN_H
 
 #include "core/arith.h"
-#include "core/port.h"
 
 static inline bool span_has(pegate_bytes span, uint64_t offset, uint64_t size)
 {

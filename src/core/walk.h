@@ -4,9 +4,15 @@
 
 #include "core/image.h"
 
-static inline void walk_start(pegate_walk *walk, const pegate_image *image)
+static inline pegate_walk walk_of(const pegate_image *image)
 {
-    *walk = (pegate_walk){ .status = PEGATE_OK, .internal = { .image = image } };
+    return (pegate_walk){ .status = PEGATE_OK, .internal = { .image = image } };
+}
+
+/* The file offset of a position in the walk's table. */
+static inline uint32_t walk_offset(const pegate_walk *walk, uint64_t position)
+{
+    return (uint32_t)(walk->internal.offset + smaller(position, walk->internal.table.size));
 }
 
 static inline bool walk_ok(const pegate_walk *walk)

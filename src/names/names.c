@@ -1,4 +1,5 @@
 /* pegate_name: picks the table for a set. */
+#include "core/fixup.h"
 #include "names/tables.h"
 
 static const char status_ids[][32] = {
@@ -25,7 +26,7 @@ static const char field_names[][32] = {
 #undef PEGATE_FIELD
 };
 
-static const char format_names[][10] = { "none", "pe32", "pe32+", "rom" };
+static const char format_names[][10] = { "none", "pe32", "pe32+", "rom", "te" };
 static const char profile_names[][8] = { "spec", "windows", "uefi", "uefi-nx" };
 static const char severity_names[][8] = { "off", "warning", "error" };
 
@@ -54,6 +55,8 @@ const char *pegate_name(pegate_name_set set, uint32_t value)
         return rule != NULL ? rule->fix : NULL;
     case PEGATE_NAMES_FIELD:
         return ROW(field_names, value);
+    case PEGATE_NAMES_RELOCATION:
+        return pegate_constant_name(set, pegate_fixup_kind(value >> 16, value & 0xffff));
     default:
         return pegate_constant_name(set, value);
     }

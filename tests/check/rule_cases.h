@@ -14,6 +14,26 @@ static void build_97_sections(void)
     build_many_sections(97);
 }
 
+static void build_te(void)
+{
+    build_efi();
+    strip_to_te();
+}
+
+/* A TE header, and a PE image behind it. The first two bytes choose. */
+static void build_te_or_pe(void)
+{
+    build_efi();
+    set(U16(2), 0x8664);
+    set(U16(6), 41);
+}
+
+static void build_relocated(void)
+{
+    build_efi();
+    SET_RELOCATIONS(DATA_RVA, 0xa000, 0);
+}
+
 /* pefile's checksum of the builder's x64 image, less its Subsystem. */
 enum { PLAIN_SUM = 0x44e9 };
 
@@ -132,5 +152,40 @@ static const rule_case cases[] = {
     { "nx-compat", "---E", build_efi, DLL_CHARACTERISTICS, 0x100, 0xfeff },
     { "nx-section-alignment", "---E", build_efi, SECTION_ALIGNMENT, 0x1000, 0xfff },
     { "nx-writable-code", "---E", build_efi, SECTION_FLAGS(0), 0x60000020, 0xa0000020 },
+
+    { "te-image", "-E--", build_te_or_pe, U16(0), 0x5a4d, 0x5a56 },
+    { "te-base-of-code", "EEEE", build_te, U32(12), AT_SECTION(3), AT_SECTION(3) - 1 },
+    { "te-raw-offset", "EEEE", build_te, U32(40 + 20), TEXT_AT, TEXT_AT - 1 },
+    { "section-in-headers", "EEEE", build_te, U32(40 + 12), TEXT_AT, TE_ORIGIN - 1 },
+    { "headers-truncated", "EEEE", build_te, U32(12), FILE_SIZE, FILE_SIZE + 1, U16(0) },
+    { "raw-data-truncated", "EEEE", build_te, U32(120 + 16), 0x200, 0x201 },
+    { "image-size-sections", "EEEE", build_te, U32(120 + 8), 0xffffcfff, 0xffffd000, U16(0) },
+    { "image-base-overflow", "EEEE", build_te, U16(2), 0x8664, 0x14c, U64(16), { { U64(16), 0xffffce01 } } },
+
+    { "relocation-table", "EEEE", build_relocated, DIRECTORY_SIZE(5), 0x200, 0x201 },
+    { "relocation-table", "EEEE", build_relocated, DIRECTORY_SIZE(5), 0, 0xffffffff },
+    { "relocation-table", "EEEE", build_relocated, DIRECTORY_RVA(5), DATA_END_RVA - 12, DATA_END_RVA },
+    { "relocation-table", "EEEE", build_relocated, DIRECTORY_RVA(5), 0x200, 0x1ff, 0,
+      { { DIRECTORY_SIZE(5), 1 }, { VIRTUAL_ADDRESS(0), 0x200 } } },
+    { "relocation-block", "EEEE", build_relocated, U32(RELOC_AT + 4), 12, 0 },
+    { "relocation-block", "EEEE", build_relocated, U32(RELOC_AT + 4), 12, 11 },
+    { "relocation-block", "EEEE", build_relocated, U32(RELOC_AT + 4), 12, 14 },
+    { "relocation-block", "EEEE", build_relocated, U32(RELOC_AT + 4), 8, 6, 0, { { DIRECTORY_SIZE(5), 8 } } },
+    { "relocation-block", "EEEE", build_relocated, DIRECTORY_SIZE(5), 20, 19, U32(RELOC_AT + 12) },
+    { "relocation-terminator", "EWEE", build_relocated, DIRECTORY_SIZE(5), 12, 20, U32(RELOC_AT + 16) },
+    { "relocation-type", "EEEE", build_relocated, RELOCATION(0), 0xa000, 0xb000 },
+    { "relocation-type", "EEEE", build_relocated, RELOCATION(0), 0x5000, 0x6000 },
+    { "relocation-machine", "EEEE", build_relocated, MACHINE, 0x1c4, 0x8664, RELOCATION(0), { { RELOCATION(0), 0x7000 } } },
+    { "relocation-machine", "EEEE", build_relocated, RELOCATION(0), 0x9000, 0x8000, 0, { { MACHINE, 0x200 } } },
+    { "relocation-pair", "EEEE", build_relocated, RELOCATION(1), 0x3000, 0x4000 },
+    { "relocation-pair", "EEEE", build_relocated, RELOCATION(0), 0x5000, 0x7000, 0, { { MACHINE, 0x5064 }, { RELOCATION(1), 0x8004 } } },
+    { "relocation-pair", "EEEE", build_relocated, RELOCATION(1), 0x7004, 0, RELOCATION(0), { { MACHINE, 0x5064 }, { RELOCATION(0), 0x5000 } } },
+    { "relocation-pair", "EEEE", build_relocated, RELOCATION(1), 0x7004, 0x3004, RELOCATION(0), { { MACHINE, 0x5032 }, { RELOCATION(0), 0x5000 } } },
+    { "relocation-type", "EEEE", build_relocated, RELOCATION(1), 0x7004, 0xf004, 0, { { MACHINE, 0x5128 }, { RELOCATION(0), 0x5000 } } },
+    { "relocation-target", "EEEE", build_relocated, U32(RELOC_AT), IMAGE_SIZE - 8, IMAGE_SIZE - 7, RELOCATION(0) },
+    { "relocation-target", "EEEE", build_relocated, U32(RELOC_AT), DATA_RVA, 0xffffffff, RELOCATION(0), { { RELOCATION(0), 0xafff } } },
+    { "relocation-protected", "EEEE", build_relocated, U32(RELOC_AT), 0x200, 0x1ff, RELOCATION(0) },
+    { "relocation-protected", "EEEE", build_relocated, U32(RELOC_AT), RELOC_RVA - 8, RELOC_RVA - 7, RELOCATION(0) },
+    { "relocation-protected", "EEEE", build_relocated, U32(RELOC_AT), RELOC_RVA + 12, RELOC_RVA + 11, RELOCATION(0) },
 };
 /* clang-format on */

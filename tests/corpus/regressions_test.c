@@ -29,12 +29,24 @@ static const char *after_relocation_entry(void)
     return id_of(pegate_directory_read(&image, PEGATE_DIRECTORY_BASE_RELOCATION, &entry));
 }
 
+static const char *after_load(void)
+{
+    static uint8_t memory[1 << 16];
+    pegate_load_result result;
+    const pegate_status status = pegate_load(&image, pegate_default_profile(&image), memory,
+                                             sizeof memory, 0x10000000, &result);
+
+    return status == PEGATE_ERR_REJECTED ? pegate_name(PEGATE_NAMES_RULE, result.finding.rule)
+                                         : id_of(status);
+}
+
 static const struct {
     const char *name;
     const char *(*outcome)(void);
 } stages[] = {
     { "open", after_open },
     { "check", after_check },
+    { "load", after_load },
     { "relocation-entry", after_relocation_entry },
 };
 

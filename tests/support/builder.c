@@ -162,3 +162,33 @@ void build_many_sections(uint32_t count)
         set(SECTION_FLAGS(i), 0x60000080);
     }
 }
+
+void strip_to_te(void)
+{
+    const uint64_t fields[][2] = {
+        { U16(0), 0x5a56 },
+        { U16(2), get_from(built, MACHINE) },
+        { U8(4), get_from(built, NUMBER_OF_SECTIONS) },
+        { U8(5), get_from(built, SUBSYSTEM) },
+        { U16(6), AT_SECTIONS },
+        { U32(8), get_from(built, ENTRY_POINT) },
+        { U32(12), TEXT_AT },
+        { U64(16), get_from(built, IMAGE_BASE) },
+        { U64(24), get_from(built, U64(AT_DIRECTORIES + 8 * 5)) },
+        { U64(32), get_from(built, U64(AT_DIRECTORIES + 8 * 6)) },
+    };
+
+    built_size -= TE_ORIGIN;
+    memmove(built, &built[TE_ORIGIN], built_size);
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        set((field)fields[i][0], fields[i][1]);
+}
+
+void set_relocations(uint32_t page, const uint16_t *entries, uint32_t count)
+{
+    set_directory(5, RELOC_RVA, 8 + 2 * count);
+    set(U32(RELOC_AT), page);
+    set(U32(RELOC_AT + 4), 8 + 2 * count);
+    for (uint32_t i = 0; i < count; i++)
+        set(RELOCATION(i), entries[i]);
+}

@@ -91,6 +91,17 @@ void build_efi(void);     /* PE32+, x64 */
 void build_windows(void); /* PE32+, x64 */
 void build_pe32(void);    /* PE32, x86, Windows */
 
+/* Makes the built x64 image a TE image, by putting a TE header in the place of its PE headers. */
+enum { TE_ORIGIN = AT_SECTIONS - 40 };
+void strip_to_te(void);
+
+/* Makes the relocation table one block of `count` entries, at the start of .reloc. */
+void set_relocations(uint32_t page, const uint16_t *entries, uint32_t count);
+#define SET_RELOCATIONS(page, ...)                                                                 \
+    set_relocations(page, (const uint16_t[]){ __VA_ARGS__ },                                       \
+                    sizeof((const uint16_t[]){ __VA_ARGS__ }) / 2)
+#define RELOCATION(index) U16(RELOC_AT + 8 + 2 * (index))
+
 /* A Windows image of `count` sections that each hold a page of zero fill. */
 void build_many_sections(uint32_t count);
 uint32_t many_sections_rva(uint32_t count, uint32_t index);

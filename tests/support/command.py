@@ -1,6 +1,7 @@
 """Runs the built command for the tests, and patches the builder's image (see builder.h)."""
 import json
 import os
+import shutil
 import struct
 import subprocess
 from pathlib import Path
@@ -58,3 +59,9 @@ def debian_files():
     if "PEGATE_DEBIAN_FILES" not in os.environ:
         pytest.skip("PEGATE_DEBIAN_FILES is not set")
     return Path(os.environ["PEGATE_DEBIAN_FILES"]).read_text().splitlines()
+
+
+def tools(*names):
+    for name in names:
+        if not shutil.which(name):
+            pytest.skip(f"{name} is not installed")

@@ -107,7 +107,7 @@ const cli_command check_command = {
     .name = "check",
     .usage = "[OPTION...] FILE...",
     .summary = "Say whether a profile accepts each file, and which rules it breaks",
-    .details = "The default profile is uefi for the EFI subsystems, otherwise windows.\n"
+    .details = "The default profile is uefi for the EFI subsystems and TE, otherwise windows.\n"
                "An error rejects the file; a warning does not. 'pegate explain' has the rules.\n",
     .options = OPTION(PROFILE) | OPTION(SARIF) | OPTION(JSON),
     .start = start_check,

@@ -2,16 +2,20 @@
 #include "cli/dump/dump.h"
 #include "cli/commands.h"
 
+enum { ALWAYS = PEGATE_DIRECTORY_COUNT };
+
 static const struct {
     const char *key;
     dump_printer *print;
+    uint32_t directory; /* without which the structure is absent */
 } dump_keys[] = {
-    { "format", dump_format },
-    { "dos_header", dump_dos_header },
-    { "file_header", dump_file_header },
-    { "optional_header", dump_optional_header },
-    { "data_directories", dump_data_directories },
-    { "sections", dump_sections },
+    { "format", dump_format, ALWAYS },
+    { "dos_header", dump_dos_header, ALWAYS },
+    { "file_header", dump_file_header, ALWAYS },
+    { "optional_header", dump_optional_header, ALWAYS },
+    { "data_directories", dump_data_directories, ALWAYS },
+    { "sections", dump_sections, ALWAYS },
+    { "base_relocations", dump_base_relocations, PEGATE_DIRECTORY_BASE_RELOCATION },
 };
 
 _Static_assert(COUNT_OF(dump_keys) <= 32, "a selection is one bit for each key");
@@ -34,11 +38,19 @@ bool dump_select(const char *keys, uint32_t *selected)
     }
 }
 
+static bool has_directory(const pegate_image *image, uint32_t index)
+{
+    pegate_directory entry;
+    return index == ALWAYS ||
+           (pegate_directory_read(image, index, &entry) == PEGATE_OK && entry.virtual_address != 0);
+}
+
 static void dump_file(cli_job *job)
 {
     job_print_title(job);
     for (size_t i = 0; i < COUNT_OF(dump_keys); i++)
-        if (!has_option(&job->options, OPTION_ONLY) || (job->options.only >> i & 1) != 0)
+        if ((!has_option(&job->options, OPTION_ONLY) || (job->options.only >> i & 1) != 0) &&
+            has_directory(&job->image, dump_keys[i].directory))
             dump_keys[i].print(job, dump_keys[i].key);
 }
 
@@ -48,7 +60,8 @@ const cli_command dump_command = {
     .summary = "Show every structure of each file",
     .details = "A broken structure shows what came before the fault, and the others still show.\n"
                "\nKeys:\n"
-               "  format dos_header file_header optional_header data_directories sections\n",
+               "  format dos_header file_header optional_header data_directories sections\n"
+               "  base_relocations\n",
     .options = OPTION(ONLY) | OPTION(JSON),
     .run_file = dump_file,
 };

@@ -60,7 +60,7 @@ void dump_file_header(cli_job *job, const char *key)
 
 void dump_optional_header(cli_job *job, const char *key)
 {
-    emit_fields(job, key, PEGATE_FIELD_MAGIC, PEGATE_FIELD_GP_VALUE);
+    emit_fields(job, key, PEGATE_FIELD_MAGIC, PEGATE_FIELD_STRIPPED_SIZE);
 }
 
 void dump_data_directories(cli_job *job, const char *key)
@@ -113,6 +113,5 @@ void dump_sections(cli_job *job, const char *key)
         emit_section_header(emit, &section.header);
         emit_close(emit);
     }
-    emit_close(emit);
-    (void)job_accept_walk(job, key, &iter.walk);
+    dump_close_walk(job, key, &iter.walk);
 }

@@ -1,0 +1,85 @@
+/*
+ * Loading an image into the caller's memory. Offsets here count from the start of that memory. They
+ * equal RVAs except in TE images, which lack the start of their headers.
+ */
+#ifndef PEGATE_LOAD_H
+#define PEGATE_LOAD_H
+
+#include <pegate/check.h>
+
+PEGATE_BEGIN_DECLS
+
+typedef struct pegate_needs {
+    uint64_t preferred_address; /* the load address at which nothing needs relocating */
+    uint32_t size;              /* up to 4 GiB, by the file's own word: set a limit of your own */
+    uint32_t alignment;         /* of any other load address; always a power of two */
+    uint32_t movable;           /* 0 if the image loads only at the preferred address */
+    uint32_t reserved;
+} pegate_needs;
+
+typedef struct pegate_load_result {
+    uint64_t entry_address; /* load address + entry_offset, or 0 if there is no entry point */
+    uint32_t entry_offset;
+    uint32_t size;
+    pegate_finding finding; /* after PEGATE_ERR_REJECTED: the first error */
+} pegate_load_result;
+
+typedef struct pegate_region {
+    uint32_t offset;
+    uint32_t size;            /* exact, not rounded to pages; never 0 */
+    uint32_t characteristics; /* PEGATE_SECTION_READ, _WRITE, _EXECUTE and the other flags */
+    uint32_t section;         /* its index, or PEGATE_NO_SECTION for the headers */
+} pegate_region;
+
+typedef struct pegate_region_iter {
+    pegate_walk walk;
+} pegate_region_iter;
+
+/* What to allocate. It judges nothing. PEGATE_ERR_FORMAT unless the file is PE32, PE32+ or TE. */
+PEGATE_API PEGATE_MUST_USE pegate_status pegate_load_needs(const pegate_image *image,
+                                                           pegate_needs *needs);
+
+/*
+ * Checks the image under `profile`, maps it into `buffer`, and relocates it to run at
+ * `load_address`, which need not be the buffer's own address. The loaded header's ImageBase says
+ * where it now is. Success writes each of the image's bytes and none after them.
+ *
+ *   PEGATE_ERR_REJECTED          the profile refuses it; `result->finding` says why
+ *   PEGATE_ERR_FORMAT            it is not PE32, PE32+ or TE
+ *   PEGATE_ERR_MAPPED            it was opened with pegate_open_mapped
+ *   PEGATE_ERR_BUFFER_SIZE       the buffer is smaller than the image
+ *   PEGATE_ERR_BUFFER_OVERLAP    the buffer overlaps the file
+ *   PEGATE_ERR_ADDRESS_FIXED     it would have to move, but has RELOCS_STRIPPED
+ *   PEGATE_ERR_ADDRESS_ALIGNMENT the address is not aligned as it needs
+ *   PEGATE_ERR_ADDRESS_RANGE     it would pass the top of its address space: 4 GiB if 32-bit
+ *
+ * Other errors arise only if the file changes during the call. After any error the entry point is
+ * 0 and the whole buffer is zeroed, except that a buffer that overlaps the file is not touched.
+ */
+PEGATE_API PEGATE_MUST_USE pegate_status pegate_load(const pegate_image *image,
+                                                     pegate_profile profile, void *buffer,
+                                                     size_t buffer_size, uint64_t load_address,
+                                                     pegate_load_result *result);
+
+/*
+ * Relocates a loaded image, in place, from the address in its header to `load_address`. Its headers
+ * and relocation table must still be there. Every fixup is adjusted, even one that the program has
+ * since overwritten. Fails as pegate_open_mapped does, with pegate_load's size and address errors,
+ * or with a PEGATE_ERR_RELOCATION_*; the image is then unchanged.
+ */
+PEGATE_API PEGATE_MUST_USE pegate_status pegate_rebase(void *buffer, size_t buffer_size,
+                                                       uint64_t load_address);
+
+/* Starts a walk over the headers and each section that takes memory, for setting permissions. */
+PEGATE_API void pegate_region_begin(pegate_region_iter *iter, const pegate_image *image);
+
+/*
+ * The next region. Regions ascend, are disjoint and lie inside the image, or the walk fails with
+ * PEGATE_ERR_LAYOUT, as it never does for an accepted image. What lies between them is padding.
+ */
+PEGATE_API PEGATE_MUST_USE pegate_status pegate_region_next(pegate_region_iter *iter,
+                                                            pegate_region *region);
+
+PEGATE_END_DECLS
+
+#endif

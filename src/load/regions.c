@@ -1,0 +1,45 @@
+/* The parts of an image, proved in order and in bounds as they are read. */
+#include "load/regions.h"
+#include "core/walk.h"
+
+pegate_status pegate_region_next_part(pegate_walk *walk, image_part *part)
+{
+    const pegate_image *image = walk->internal.image;
+
+    /* `extent` is the RVA at which the part before this one ended. */
+    while (walk_ok(walk) && walk->internal.position <= image->section_count) {
+        const uint32_t index = walk->internal.position++;
+
+        *part = pegate_part(image, index);
+        if (part->rva < walk->internal.extent || part_end(*part) > image->size_of_image)
+            return walk_stop(walk, PEGATE_ERR_LAYOUT,
+                             index == 0 ? image->internal.header
+                                        : section_header_offset(image, index - 1));
+        walk->internal.extent = (uint32_t)part_end(*part);
+        if (part->size != 0)
+            return PEGATE_OK;
+    }
+    return walk_end(walk);
+}
+
+void pegate_region_begin(pegate_region_iter *iter, const pegate_image *image)
+{
+    iter->walk = walk_of(image);
+    if (!image_is_loadable(image))
+        walk_stop(&iter->walk, PEGATE_ERR_FORMAT, 0);
+}
+
+pegate_status pegate_region_next(pegate_region_iter *iter, pegate_region *region)
+{
+    pegate_walk *walk = &iter->walk;
+    image_part part;
+
+    if (pegate_region_next_part(walk, &part) == PEGATE_OK) {
+        const uint32_t offset = (uint32_t)excess(part.rva, walk->internal.image->internal.origin);
+        const uint32_t parts_read = walk->internal.position;
+
+        *region = (pegate_region){ offset, part.size, part.characteristics,
+                                   parts_read > 1 ? parts_read - 2 : PEGATE_NO_SECTION };
+    }
+    return walk->status;
+}
