@@ -54,7 +54,7 @@ endif()
 file(GLOB python_tests CONFIGURE_DEPENDS cli/*_test.py)
 foreach(source ${python_tests})
   get_filename_component(name ${source} NAME_WE)
-  add_test(NAME cli_${name} COMMAND ${PYTEST} -q -rs -p no:cacheprovider ${source})
+  add_test(NAME cli_${name} COMMAND ${PYTEST} -q -rs --tb=short -p no:cacheprovider ${source})
   set_tests_properties(cli_${name} PROPERTIES LABELS command TIMEOUT 600
     SKIP_REGULAR_EXPRESSION "(^|\n)[0-9]+ skipped in"
     ENVIRONMENT "PEGATE_BUILD=${PROJECT_BINARY_DIR};PYTHONDONTWRITEBYTECODE=1")

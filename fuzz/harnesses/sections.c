@@ -8,7 +8,7 @@ static void fuzz_sections(const uint8_t *data, size_t size)
     pegate_section section;
     uint32_t first_data = PEGATE_NO_SECTION;
 
-    (void)see_ok(pegate_open(&image, data, size));
+    fuzz_open(&image, data, size);
     pegate_section_begin(&iter, &image);
     EACH (&image, iter, pegate_section_next, section) {
         REQUIRE(section.index < image.section_count && (uint64_t)section.offset + 40 <= size);

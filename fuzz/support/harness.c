@@ -92,6 +92,12 @@ bool fuzz_step(const pegate_image *image, const pegate_walk *walk, pegate_status
     return false;
 }
 
+void fuzz_open(pegate_image *image, const uint8_t *data, size_t size)
+{
+    (void)see_ok(fuzz_choose(8) == 0 ? pegate_open_mapped(image, data, size)
+                                     : pegate_open(image, data, size));
+}
+
 uint64_t fuzz_answers(void)
 {
     return answers;

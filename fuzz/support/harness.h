@@ -50,6 +50,10 @@ bool fuzz_input_changes(void);
 /* A number below `count` that depends only on the input. */
 uint32_t fuzz_choose(uint32_t count);
 
+/* Opens the input as a file or, now and then, as a loaded image. Readers must cope if that fails.
+ */
+void fuzz_open(pegate_image *image, const uint8_t *data, size_t size);
+
 void see(uint64_t answer);
 
 /* Reads every byte, so that a sanitizer checks it. see_view also requires it to lie in the file. */

@@ -51,6 +51,15 @@ typedef struct pegate_bytes {
     size_t size;
 } pegate_bytes;
 
+/* Not part of the API: a stretch of the image that an iterator reads. */
+typedef struct pegate_internal_table {
+    pegate_bytes bytes;
+    uint32_t rva;
+    uint32_t offset; /* in the file; with no bytes there, of the field that led here */
+    uint32_t extent; /* in memory: the bytes, then zero fill */
+    uint32_t reserved;
+} pegate_internal_table;
+
 /*
  * The first member of every iterator. All iterators work alike:
  *
@@ -72,9 +81,7 @@ typedef struct pegate_walk {
     uint64_t work;         /* bytes read through the file's own pointers; see PEGATE_WORK_FACTOR */
     struct {
         const struct pegate_image *image;
-        pegate_bytes table;
-        uint32_t offset;   /* of the table in the file */
-        uint32_t extent;   /* of the table in memory: its bytes, then zero fill */
+        pegate_internal_table table;
         uint32_t position; /* of the next record */
         uint32_t reserved[3];
     } internal;

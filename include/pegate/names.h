@@ -22,7 +22,14 @@ typedef enum pegate_name_set {
     PEGATE_NAMES_FILE_FLAG, /* the flag sets take one bit's mask */
     PEGATE_NAMES_DLL_FLAG,
     PEGATE_NAMES_SECTION_FLAG, /* or an alignment code, in its place */
-    PEGATE_NAMES_RELOCATION    /* takes PEGATE_ON_MACHINE(machine, type) */
+    PEGATE_NAMES_RELOCATION,   /* takes PEGATE_ON_MACHINE(machine, type) */
+    PEGATE_NAMES_CONFIG,       /* a pegate_config_id, in snake_case */
+    PEGATE_NAMES_GUARD_FLAG,
+    PEGATE_NAMES_RESOURCE_TYPE,
+    PEGATE_NAMES_DEBUG_TYPE,
+    PEGATE_NAMES_EX_DLL_FLAG,
+    PEGATE_NAMES_CERTIFICATE_TYPE,
+    PEGATE_NAMES_CLR_FLAG
 } pegate_name_set;
 
 /* The value for a name that depends on the machine. */

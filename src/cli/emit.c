@@ -58,7 +58,7 @@ static void open_frame(emitter *emit, const char *key, frame_kind kind)
     } else if (emit->depth > 0) {
         begin_text_container(emit, key);
     }
-    emit->frames[emit->depth++] = (emit_frame){ kind, 0 };
+    emit->frames[emit->depth++] = (emit_frame){ kind, 0, VALUE_COLUMN };
 }
 
 void emit_object(emitter *emit, const char *key)
@@ -95,10 +95,20 @@ void emit_close(emitter *emit)
         out_char(emit->out, '\n');
 }
 
+void emit_widen(emitter *emit, uint32_t columns)
+{
+    innermost(emit)->value_column += columns;
+}
+
 void emit_blank(emitter *emit)
 {
     if (!emit->json)
         innermost(emit)->members++;
+}
+
+void emit_pad_to_value(emitter *emit)
+{
+    out_pad(emit->out, emit->line - INDENT * emit->depth + innermost(emit)->value_column, 1);
 }
 
 void emit_begin_value(emitter *emit, const char *key)
@@ -113,7 +123,7 @@ void emit_begin_value(emitter *emit, const char *key)
         begin_line(emit);
         if (key != NULL) {
             out_text(emit->out, key);
-            out_pad(emit->out, emit->line - INDENT * emit->depth + VALUE_COLUMN, 1);
+            emit_pad_to_value(emit);
         }
     }
 }

@@ -12,6 +12,7 @@ typedef enum { FRAME_OBJECT, FRAME_LIST, FRAME_TABLE, FRAME_ROW } frame_kind;
 typedef struct {
     frame_kind kind;
     uint32_t members; /* written so far */
+    uint32_t value_column;
 } emit_frame;
 
 enum { EMIT_MAX_DEPTH = 16, EMIT_MAX_COLUMNS = 12 };
@@ -35,12 +36,18 @@ void emit_table(emitter *emit, const char *key, const char *heading);
 /* Ends the innermost object, list or table. The outermost one ends the line. */
 void emit_close(emitter *emit);
 
+/* Moves the values of the innermost object to the right, for long keys. */
+void emit_widen(emitter *emit, uint32_t columns);
+
 /* Leaves a row's next column empty. */
 void emit_blank(emitter *emit);
 
 /* Around a value that the caller writes to the output itself. */
 void emit_begin_value(emitter *emit, const char *key);
 void emit_end_value(emitter *emit);
+
+/* As text: moves from the end of a key to the column of values. */
+void emit_pad_to_value(emitter *emit);
 
 /* Around a string that the caller writes, and escapes, itself. */
 void emit_begin_string(emitter *emit, const char *key);
@@ -64,7 +71,14 @@ void emit_text(emitter *emit, const char *key, pegate_bytes text);
 void emit_utf16(emitter *emit, const char *key, pegate_bytes text);
 void emit_hex_bytes(emitter *emit, const char *key, pegate_bytes bytes);
 
+/* A member whose key comes from the file too. */
+void emit_utf16_pair(emitter *emit, pegate_bytes key, pegate_bytes value);
+
+/* One string in JSON; as text, a line for each of its lines. */
+void emit_lines(emitter *emit, const char *key, pegate_bytes text);
+
 /* For printers with a layout of their own. */
+void out_version(output *out, const uint16_t parts[4]);
 void out_time(output *out, uint32_t seconds);
 
 #endif

@@ -138,3 +138,39 @@ void emit_hex_bytes(emitter *emit, const char *key, pegate_bytes bytes)
     out_hex_bytes(emit->out, bytes.data, bytes.size);
     emit_end_string(emit);
 }
+
+void emit_utf16_pair(emitter *emit, pegate_bytes key, pegate_bytes value)
+{
+    const escape_target target = emit->json ? FOR_JSON : FOR_TERMINAL;
+
+    emit_begin_string(emit, NULL);
+    out_escaped_utf16(emit->out, key, target);
+    if (emit->json)
+        out_text(emit->out, "\":\"");
+    else
+        emit_pad_to_value(emit);
+    out_escaped_utf16(emit->out, value, target);
+    emit_end_string(emit);
+}
+
+void emit_lines(emitter *emit, const char *key, pegate_bytes text)
+{
+    if (emit->json) {
+        emit_text(emit, key, text);
+        return;
+    }
+    emit_list(emit, key);
+    for (size_t start = 0, end = 0; start < text.size; start = ++end) {
+        while (end < text.size && text.data[end] != '\n' && text.data[end] != '\r')
+            end++;
+        if (end > start)
+            emit_text(emit, NULL, (pegate_bytes){ &text.data[start], end - start });
+    }
+    emit_close(emit);
+}
+
+void out_version(output *out, const uint16_t parts[4])
+{
+    out_format(out, "%u.%u.%u.%u", (unsigned)parts[0], (unsigned)parts[1], (unsigned)parts[2],
+               (unsigned)parts[3]);
+}

@@ -121,6 +121,28 @@ void out_escaped_utf16(output *out, pegate_bytes text, escape_target target)
     }
 }
 
+size_t to_utf16(const char *text, uint8_t *result, size_t capacity)
+{
+    const pegate_bytes source = bytes_of(text);
+    size_t size = 0;
+
+    for (size_t at = 0; at < source.size && size + 4 <= capacity;) {
+        uint32_t code = 0;
+        const size_t length = decode_utf8(source, at, source.data[at], &code);
+        const uint32_t units[] = { length == 0  ? REPLACEMENT
+                                   : length < 4 ? code
+                                                : HIGH_SURROGATE + ((code - 0x10000) >> 10),
+                                   LOW_SURROGATE + (code & 0x3ff) };
+
+        for (size_t i = 0; i < (length == 4 ? 2 : 1); i++) {
+            result[size++] = (uint8_t)units[i];
+            result[size++] = (uint8_t)(units[i] >> 8);
+        }
+        at += length == 0 ? 1 : length;
+    }
+    return size;
+}
+
 void out_uri(output *out, const char *path)
 {
     static const char plain[] =

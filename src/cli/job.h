@@ -16,8 +16,8 @@ typedef struct {
     char message[2 * PEGATE_TEXT_SIZE];
 } job_error;
 
-/* Printers record at most one error for each key. */
-enum { JOB_MAX_ERRORS = 32 };
+/* Printers record a few errors for each key at most. */
+enum { JOB_MAX_ERRORS = 64 };
 
 struct cli_job {
     const cli_command *command;

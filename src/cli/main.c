@@ -6,7 +6,8 @@
 #include <stdlib.h>
 
 static const cli_command *const commands[] = {
-    &info_command, &check_command, &explain_command, &dump_command, &map_command, &checksum_command,
+    &info_command, &check_command,    &explain_command,  &dump_command,
+    &map_command,  &checksum_command, &resource_command,
 };
 
 static void print_overview(output *out)

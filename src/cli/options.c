@@ -42,12 +42,6 @@ static const char *take_profile(cli_options *options, const char *value)
     return NULL;
 }
 
-static const char *take_output(cli_options *options, const char *value)
-{
-    options->output = value;
-    return NULL;
-}
-
 static const char *take_base(cli_options *options, const char *value)
 {
     return value_of_number(value, &options->base) ? NULL
@@ -83,11 +77,13 @@ static const struct {
 } option_table[OPTION_COUNT] = {
     [OPTION_PROFILE] = { "profile", 0, "P", take_profile,
                          "judge by spec, windows, uefi or uefi-nx" },
-    [OPTION_OUTPUT] = { "output", 'o', "OUT", take_output,
-                        "the file to write; - is standard output" },
+    [OPTION_OUTPUT] = { "output", 'o', "OUT", NULL, "the file to write; - is standard output" },
     [OPTION_BASE] = { "base", 0, "ADDR", take_base, "the load address (default: the image's own)" },
     [OPTION_MAX_SIZE] = { "max-size", 0, "SIZE", take_max_size,
                           "refuse a larger image (default: 1G)" },
+    [OPTION_TYPE] = { "type", 0, "TYPE", NULL, "the resource's type" },
+    [OPTION_NAME] = { "name", 0, "NAME", NULL, "its name" },
+    [OPTION_LANGUAGE] = { "language", 0, "ID", NULL, "its language" },
     [OPTION_ONLY] = { "only", 0, "KEY,...", take_only, "read and show only these keys" },
     [OPTION_SARIF] = { "sarif", 0, NULL, NULL, "print one SARIF 2.1.0 log for all the files" },
     [OPTION_JSON] = { "json", 0, NULL, NULL, "print JSON, one object a line" },
@@ -145,6 +141,7 @@ static bool take_option(cli_job *job, int code, const char *argument)
             option_table[id].take != NULL ? option_table[id].take(&job->options, optarg) : NULL;
         if (problem != NULL)
             job_complain(job, optarg, problem);
+        job->options.values[id] = optarg;
         job->options.given |= UINT32_C(1) << id;
         return problem == NULL;
     }

@@ -11,6 +11,9 @@ typedef enum {
     OPTION_PROFILE,
     OPTION_BASE,
     OPTION_MAX_SIZE,
+    OPTION_TYPE,
+    OPTION_NAME,
+    OPTION_LANGUAGE,
     OPTION_ONLY,
     OPTION_SARIF,
     OPTION_JSON,
@@ -21,8 +24,9 @@ typedef enum {
 #define OPTION(name) (UINT32_C(1) << OPTION_##name)
 
 typedef struct {
-    uint32_t given; /* a set of OPTION() bits */
-    const char *output;
+    uint32_t given;                   /* a set of OPTION() bits */
+    const char *values[OPTION_COUNT]; /* the last one given, as typed */
+
     pegate_profile profile;
     uint64_t base;
     uint64_t max_size;

@@ -5,7 +5,7 @@
 
 static bool is_standard_output(const cli_job *job)
 {
-    return strcmp(job->options.output, "-") == 0;
+    return strcmp(job->options.values[OPTION_OUTPUT], "-") == 0;
 }
 
 void save_start(cli_job *job)
@@ -28,7 +28,7 @@ static int write_all(FILE *file, pegate_bytes bytes)
 static int replace_file(cli_job *job, pegate_bytes bytes)
 {
     system_draft draft;
-    int error = system_draft_open(&draft, job->options.output);
+    int error = system_draft_open(&draft, job->options.values[OPTION_OUTPUT]);
 
     if (error != 0)
         return error;
@@ -48,11 +48,11 @@ bool save_output(cli_job *job, pegate_bytes bytes)
     if (!job_sound(job))
         return false;
     if (error != 0) {
-        (void)snprintf(message, sizeof message, "cannot write %.400s: %s", job->options.output,
-                       strerror(error));
+        (void)snprintf(message, sizeof message, "cannot write %.400s: %s",
+                       job->options.values[OPTION_OUTPUT], strerror(error));
         job_fail(job, EXIT_TROUBLE, "output", "io-error", 0, message);
     } else if (job->emit.json) {
-        emit_string(&job->emit, "output", job->options.output);
+        emit_string(&job->emit, "output", job->options.values[OPTION_OUTPUT]);
         emit_decimal(&job->emit, "size", bytes.size);
     }
     return error == 0;

@@ -46,6 +46,11 @@ static inline bool image_is_loadable(const pegate_image *image)
     return image_is_pe(image) || image->format == PEGATE_FORMAT_TE;
 }
 
+static inline uint32_t pointer_size(const pegate_image *image)
+{
+    return image->format == PEGATE_FORMAT_PE32_PLUS ? 8 : 4;
+}
+
 static inline bool image_is_mapped(const pegate_image *image)
 {
     return (image->internal.flags & IMAGE_MAPPED) != 0;

@@ -13,8 +13,8 @@ void pegate_relocation_begin(pegate_relocation_iter *iter, const pegate_image *i
     pegate_walk *walk = &iter->walk;
 
     *iter = (pegate_relocation_iter){ .walk = walk_of(image) };
-    walk->internal.table = span_slice(window.bytes, 0, entry.size);
-    walk->internal.offset = window.offset;
+    walk->internal.table.bytes = span_slice(window.bytes, 0, entry.size);
+    walk->internal.table.offset = window.offset;
     if (!span_has(window.bytes, 0, entry.size))
         walk_stop(walk, PEGATE_ERR_RELOCATION_TABLE,
                   (uint32_t)wide_add(entry.offset, window.status == PEGATE_OK ? 4 : 0));
@@ -25,7 +25,7 @@ static void enter_block(pegate_relocation_iter *iter)
 {
     pegate_walk *walk = &iter->walk;
     const uint32_t at = walk->internal.position;
-    const pegate_bytes rest = span_clip(walk->internal.table, at, UINT32_MAX - at);
+    const pegate_bytes rest = span_clip(walk->internal.table.bytes, at, UINT32_MAX - at);
     const uint32_t size = span_u32(rest, 4);
     const uint32_t size_offset = walk_offset(walk, wide_add(at, 4));
 
@@ -53,7 +53,7 @@ static bool block_has_entry(const pegate_relocation_iter *iter)
 
 static uint16_t take_entry(pegate_walk *walk)
 {
-    const uint16_t entry = span_u16(walk->internal.table, walk->internal.position);
+    const uint16_t entry = span_u16(walk->internal.table.bytes, walk->internal.position);
 
     walk->internal.position += ENTRY_SIZE;
     return entry;

@@ -3,35 +3,35 @@
 #include "core/string_table.h"
 #include "core/walk.h"
 
-enum { SHORT_NAME_SIZE = 8, NOT_A_DIGIT = 64 };
+enum { SHORT_NAME_SIZE = 8 };
 
-static uint32_t digit_value(uint8_t character, uint32_t radix)
+/* Gives 0, where no string can be, if there is any other character. */
+static uint64_t base64_value(pegate_bytes digits)
 {
-    static const char base64[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    const uint32_t first = radix == 10 ? 52 : 0;
+    static const char alphabet[] =
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    uint64_t value = 0;
 
-    for (uint32_t value = 0; value < radix; value++)
-        if ((uint8_t)base64[first + value] == character)
-            return value;
-    return NOT_A_DIGIT;
+    for (size_t i = 0; i < digits.size; i++) {
+        const uint8_t character = span_u8(digits, i);
+        uint32_t digit = 0;
+
+        while (digit < 64 && (uint8_t)alphabet[digit] != character)
+            digit++;
+        if (digit == 64)
+            return 0;
+        value = value * 64 + digit;
+    }
+    return value;
 }
 
-/* The string table offset in "/123" or, in base 64, "//AAyPM2". 0 for any other name. */
+/* The string table offset in "/123" or "//AAyPM2". For any other name, one outside the table. */
 static uint64_t long_name_offset(pegate_bytes name)
 {
-    const bool base64 = span_u8(name, 1) == '/';
-    const uint32_t radix = base64 ? 64 : 10;
-    uint64_t offset = 0;
-
     if (span_u8(name, 0) != '/')
         return 0;
-    for (size_t i = base64 ? 2 : 1; i < name.size; i++) {
-        const uint32_t digit = digit_value(span_u8(name, i), radix);
-        if (digit == NOT_A_DIGIT)
-            return 0;
-        offset = offset * radix + digit;
-    }
-    return offset;
+    return span_u8(name, 1) == '/' ? base64_value(span_clip(name, 2, name.size))
+                                   : pegate_span_decimal(span_clip(name, 1, name.size));
 }
 
 /* Reads at most `limit` bytes of a long name. */
@@ -51,14 +51,14 @@ static pegate_status read_named(const pegate_image *image, pegate_bytes strings,
 void pegate_section_begin(pegate_section_iter *iter, const pegate_image *image)
 {
     iter->walk = walk_of(image);
-    iter->walk.internal.table = pegate_string_table(image);
+    iter->walk.internal.table.bytes = pegate_string_table(image);
 }
 
 pegate_status pegate_section_next(pegate_section_iter *iter, pegate_section *section)
 {
     pegate_walk *walk = &iter->walk;
 
-    if (!walk_ok(walk) || read_named(walk->internal.image, walk->internal.table,
+    if (!walk_ok(walk) || read_named(walk->internal.image, walk->internal.table.bytes,
                                      walk->internal.position, UINT32_MAX, section) != PEGATE_OK)
         return walk_end(walk);
     walk->internal.position++;
@@ -74,7 +74,7 @@ pegate_status pegate_section_find(const pegate_image *image, const char *name,
     /* One byte more than the wanted name tells a longer one apart, however long that is. */
     for (uint32_t i = 0;
          read_named(image, strings, i, (uint64_t)wanted.size + 1, section) == PEGATE_OK; i++)
-        if (pegate_span_equal(section->name, wanted))
+        if (span_equal(section->name, wanted))
             return PEGATE_OK;
     return PEGATE_ABSENT;
 }

@@ -10,10 +10,36 @@ pegate_bytes pegate_span_until_nul(pegate_bytes span)
     return span_slice(span, 0, length);
 }
 
-bool pegate_span_equal(pegate_bytes left, pegate_bytes right)
+pegate_bytes pegate_span_until_nul16(pegate_bytes span)
 {
-    return left.size == right.size &&
-           (left.size == 0 || memcmp(left.data, right.data, left.size) == 0);
+    size_t length = 0;
+
+    while (span_u16(span, length) != 0)
+        length += 2;
+    return span_slice(span, 0, length);
+}
+
+int32_t pegate_span_compare(pegate_bytes left, pegate_bytes right)
+{
+    const size_t common = (size_t)smaller(left.size, right.size);
+    const int32_t order = common != 0 ? memcmp(left.data, right.data, common) : 0;
+
+    return order != 0 ? order : (left.size > right.size) - (left.size < right.size);
+}
+
+uint64_t pegate_span_decimal(pegate_bytes span)
+{
+    uint64_t value = 0;
+
+    if (span.size == 0 || span.size > 10)
+        return UINT64_MAX;
+    for (size_t i = 0; i < span.size; i++) {
+        const uint8_t digit = span_u8(span, i);
+        if (digit < '0' || digit > '9')
+            return UINT64_MAX;
+        value = value * 10 + (uint32_t)(digit - '0');
+    }
+    return value;
 }
 
 pegate_bytes pegate_span_of_string(const char *text)

@@ -9,10 +9,15 @@ static inline pegate_walk walk_of(const pegate_image *image)
     return (pegate_walk){ .status = PEGATE_OK, .internal = { .image = image } };
 }
 
-/* The file offset of a position in the walk's table. */
+/* The file offset of a position in a table, or of the table's last bytes if it is past them. */
+static inline uint32_t table_offset(const pegate_internal_table *table, uint64_t position)
+{
+    return (uint32_t)(table->offset + smaller(position, table->bytes.size));
+}
+
 static inline uint32_t walk_offset(const pegate_walk *walk, uint64_t position)
 {
-    return (uint32_t)(walk->internal.offset + smaller(position, walk->internal.table.size));
+    return table_offset(&walk->internal.table, position);
 }
 
 static inline bool walk_ok(const pegate_walk *walk)

@@ -11,11 +11,11 @@ pegate_status pegate_region_next_part(pegate_walk *walk, image_part *part)
         const uint32_t index = walk->internal.position++;
 
         *part = pegate_part(image, index);
-        if (part->rva < walk->internal.extent || part_end(*part) > image->size_of_image)
+        if (part->rva < walk->internal.table.extent || part_end(*part) > image->size_of_image)
             return walk_stop(walk, PEGATE_ERR_LAYOUT,
                              index == 0 ? image->internal.header
                                         : section_header_offset(image, index - 1));
-        walk->internal.extent = (uint32_t)part_end(*part);
+        walk->internal.table.extent = (uint32_t)part_end(*part);
         if (part->size != 0)
             return PEGATE_OK;
     }

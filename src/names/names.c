@@ -26,6 +26,12 @@ static const char field_names[][32] = {
 #undef PEGATE_FIELD
 };
 
+static const char config_names[][48] = {
+#define PEGATE_CONFIG(name, key, offset32, offset64, size) #key "\0",
+#include <pegate/load_config.def>
+#undef PEGATE_CONFIG
+};
+
 static const char format_names[][10] = { "none", "pe32", "pe32+", "rom", "te" };
 static const char profile_names[][8] = { "spec", "windows", "uefi", "uefi-nx" };
 static const char severity_names[][8] = { "off", "warning", "error" };
@@ -55,6 +61,8 @@ const char *pegate_name(pegate_name_set set, uint32_t value)
         return rule != NULL ? rule->fix : NULL;
     case PEGATE_NAMES_FIELD:
         return ROW(field_names, value);
+    case PEGATE_NAMES_CONFIG:
+        return ROW(config_names, value);
     case PEGATE_NAMES_RELOCATION:
         return pegate_constant_name(set, pegate_fixup_kind(value >> 16, value & 0xffff));
     default:

@@ -74,7 +74,7 @@ TEST(text_ends_at_the_first_nul_or_with_the_span)
             assert_int_equal(pegate_span_until_nul((pegate_bytes){ built, size }).size, nul);
         }
     }
-    assert_true(pegate_span_equal(pegate_span_of_string(""), (pegate_bytes){ NULL, 0 }));
-    assert_false(pegate_span_equal(pegate_span_of_string("ab"), pegate_span_of_string("ac")));
-    assert_false(pegate_span_equal(pegate_span_of_string("a"), pegate_span_of_string("ab")));
+    assert_true(span_equal(pegate_span_of_string(""), (pegate_bytes){ NULL, 0 }));
+    assert_false(span_equal(pegate_span_of_string("ab"), pegate_span_of_string("ac")));
+    assert_false(span_equal(pegate_span_of_string("a"), pegate_span_of_string("ab")));
 }

@@ -192,3 +192,25 @@ void set_relocations(uint32_t page, const uint16_t *entries, uint32_t count)
     for (uint32_t i = 0; i < count; i++)
         set(RELOCATION(i), entries[i]);
 }
+
+void set_words(uint32_t rva, const uint32_t *words, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        set(U32(IN_DATA(rva) + 4 * i), words[i]);
+}
+
+size_t set_utf16(size_t offset, const char *text)
+{
+    for (size_t i = 0; i <= strlen(text); i++)
+        set(U16(offset + 2 * i), (uint8_t)text[i]);
+    return 2 * strlen(text) + 2;
+}
+
+void grow_data(uint32_t size)
+{
+    resize(DATA_AT + size);
+    set(NUMBER_OF_SECTIONS, 2);
+    set(VIRTUAL_SIZE(1), size);
+    set(RAW_SIZE(1), size);
+    set(SIZE_OF_IMAGE, DATA_RVA + size);
+}

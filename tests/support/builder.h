@@ -112,6 +112,17 @@ void set_text(size_t offset, const char *text); /* with its NUL */
 void set_directory(uint32_t index, uint32_t rva, uint32_t size);
 void set_section_name(uint32_t index, const char *name);
 
+/* 32-bit words at an RVA in .data. */
+void set_words(uint32_t rva, const uint32_t *words, size_t count);
+#define WORDS(rva, ...)                                                                            \
+    set_words(rva, (const uint32_t[]){ __VA_ARGS__ }, sizeof((const uint32_t[]){ __VA_ARGS__ }) / 4)
+
+/* ASCII as UTF-16 with its NUL. Returns the size in bytes. */
+size_t set_utf16(size_t offset, const char *text);
+
+/* Makes .data the last section of an x64 image, with `size` bytes in the file. */
+void grow_data(uint32_t size);
+
 /* Cuts the file, or extends it with zeros. */
 void resize(size_t size);
 

@@ -30,7 +30,7 @@ def run(*arguments, status=0, data=b"", **options):
     """Runs pegate with `data` on standard input, and asserts its exit status."""
     options.setdefault("stdout", subprocess.PIPE)
     result = subprocess.run([PEGATE, *arguments], input=data, stderr=subprocess.PIPE, timeout=120, **options)
-    assert result.returncode == status, result.stderr
+    assert result.returncode in (status if isinstance(status, tuple) else (status,)), result.stderr
     assert b"Sanitizer" not in result.stderr and b"runtime error" not in result.stderr
     return result
 

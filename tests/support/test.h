@@ -49,6 +49,11 @@ const pegate_image *opened(void); /* asserts success */
 
 bool has_text(pegate_bytes view, const char *text);
 
+static inline pegate_bytes view_of(const char *text)
+{
+    return (pegate_bytes){ (const uint8_t *)text, strlen(text) };
+}
+
 /* Asserts how a walk ended and, for an error, where. */
 #define assert_stopped(iter, expected, offset)                                                     \
     do {                                                                                           \

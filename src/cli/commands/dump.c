@@ -16,6 +16,25 @@ static const struct {
     { "data_directories", dump_data_directories, ALWAYS },
     { "sections", dump_sections, ALWAYS },
     { "base_relocations", dump_base_relocations, PEGATE_DIRECTORY_BASE_RELOCATION },
+    { "exports", dump_exports, PEGATE_DIRECTORY_EXPORT },
+    { "imports", dump_imports, PEGATE_DIRECTORY_IMPORT },
+    { "delay_imports", dump_delay_imports, PEGATE_DIRECTORY_DELAY_IMPORT },
+    { "bound_imports", dump_bound_imports, PEGATE_DIRECTORY_BOUND_IMPORT },
+    { "iat", dump_iat, PEGATE_DIRECTORY_IAT },
+    { "resources", dump_resources, PEGATE_DIRECTORY_RESOURCE },
+    { "version_info", dump_version_info, PEGATE_DIRECTORY_RESOURCE },
+    { "manifest", dump_manifest, PEGATE_DIRECTORY_RESOURCE },
+    { "exceptions", dump_exceptions, PEGATE_DIRECTORY_EXCEPTION },
+    { "debug", dump_debug, PEGATE_DIRECTORY_DEBUG },
+    { "tls", dump_tls, PEGATE_DIRECTORY_TLS },
+    { "load_config", dump_load_config, PEGATE_DIRECTORY_LOAD_CONFIG },
+    { "architecture", dump_architecture, PEGATE_DIRECTORY_ARCHITECTURE },
+    { "global_pointer", dump_global_pointer, PEGATE_DIRECTORY_GLOBAL_POINTER },
+    { "certificates", dump_certificates, PEGATE_DIRECTORY_CERTIFICATE },
+    { "clr", dump_clr, PEGATE_DIRECTORY_CLR },
+    { "rich_header", dump_rich_header, ALWAYS },
+    { "overlay", dump_overlay, ALWAYS },
+
 };
 
 _Static_assert(COUNT_OF(dump_keys) <= 32, "a selection is one bit for each key");
@@ -61,7 +80,9 @@ const cli_command dump_command = {
     .details = "A broken structure shows what came before the fault, and the others still show.\n"
                "\nKeys:\n"
                "  format dos_header file_header optional_header data_directories sections\n"
-               "  base_relocations\n",
+               "  base_relocations exports imports delay_imports bound_imports iat resources\n"
+               "  version_info manifest exceptions debug tls load_config architecture\n"
+               "  global_pointer certificates clr rich_header overlay\n",
     .options = OPTION(ONLY) | OPTION(JSON),
     .run_file = dump_file,
 };

@@ -6,6 +6,7 @@ static void info_file(cli_job *job)
 {
     job_print_title(job);
     info_summary(job);
+    info_contents(job);
     info_hardening(job);
     info_sections(job);
 }
@@ -14,7 +15,8 @@ const cli_command info_command = {
     .name = "info",
     .usage = "[OPTION...] FILE...",
     .summary = "Describe each file on one screen",
-    .details = "Shows its kind, its hardening, and its sections with a map of the image.\n",
+    .details =
+        "Shows its kind, dependencies and hardening, and its sections on a map of the image.\n",
     .options = OPTION(JSON),
     .run_file = info_file,
 };

@@ -86,6 +86,29 @@ void dump_data_directories(cli_job *job, const char *key)
         emit_close(emit);
 }
 
+/* Directories that are nothing but their entry. */
+static void emit_bare_entry(cli_job *job, const char *key, uint32_t index)
+{
+    pegate_directory entry;
+
+    if (pegate_directory_read(&job->image, index, &entry) != PEGATE_OK)
+        return;
+    emit_object(&job->emit, key);
+    emit_hex(&job->emit, "rva", entry.virtual_address);
+    emit_hex(&job->emit, "size", entry.size);
+    emit_close(&job->emit);
+}
+
+void dump_architecture(cli_job *job, const char *key)
+{
+    emit_bare_entry(job, key, PEGATE_DIRECTORY_ARCHITECTURE);
+}
+
+void dump_global_pointer(cli_job *job, const char *key)
+{
+    emit_bare_entry(job, key, PEGATE_DIRECTORY_GLOBAL_POINTER);
+}
+
 static void emit_section_header(emitter *emit, const pegate_section_header *header)
 {
     emit_hex(emit, "virtual_size", header->virtual_size);

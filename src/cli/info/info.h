@@ -8,7 +8,11 @@
 void info_begin(cli_job *job, const char *key);
 void info_end(cli_job *job);
 
+void info_text(cli_job *job, const char *key, pegate_bytes text);
+void info_count(cli_job *job, const char *key, uint32_t count);
+
 void info_summary(cli_job *job);
+void info_contents(cli_job *job);
 void info_hardening(cli_job *job);
 void info_sections(cli_job *job);
 

@@ -16,6 +16,21 @@ void info_end(cli_job *job)
     out_char(job->out, job->emit.json ? '"' : '\n');
 }
 
+void info_text(cli_job *job, const char *key, pegate_bytes text)
+{
+    info_begin(job, key);
+    out_escaped(job->out, text, job->emit.json ? FOR_JSON : FOR_TERMINAL);
+    info_end(job);
+}
+
+void info_count(cli_job *job, const char *key, uint32_t count)
+{
+    if (job->emit.json)
+        emit_decimal(&job->emit, key, count);
+    else
+        out_format(job->out, "  %-*s%u\n", LABEL_WIDTH - 2, key, (unsigned)count);
+}
+
 static const char *kind_of(const pegate_image *image)
 {
     static const char *const efi_kinds[] = { "EFI application", "EFI boot service driver",
@@ -33,13 +48,6 @@ static const char *kind_of(const pegate_image *image)
     if (image->subsystem == PEGATE_SUBSYSTEM_WINDOWS_GUI)
         return "Windows GUI program";
     return image->subsystem == PEGATE_SUBSYSTEM_WINDOWS_CUI ? "Windows console program" : "program";
-}
-
-static void info_string(cli_job *job, const char *key, const char *text)
-{
-    info_begin(job, key);
-    out_text(job->out, text);
-    info_end(job);
 }
 
 static void info_addresses(cli_job *job)
@@ -81,14 +89,14 @@ void info_summary(cli_job *job)
 {
     const pegate_image *image = &job->image;
     const char *format = pegate_name(PEGATE_NAMES_FORMAT, image->format);
-    const char *name = pegate_name(PEGATE_NAMES_MACHINE, image->machine);
+    const char *name = pegate_name(PEGATE_NAMES_MACHINE, pegate_hybrid_machine(image));
     char machine[32];
 
     (void)snprintf(machine, sizeof machine, "0x%x", (unsigned)image->machine);
     if (job->emit.json) {
-        info_string(job, "kind", kind_of(image));
-        info_string(job, "format", format);
-        info_string(job, "machine", name != NULL ? name : machine);
+        emit_string(&job->emit, "kind", kind_of(image));
+        emit_string(&job->emit, "format", format);
+        emit_string(&job->emit, "machine", name != NULL ? name : machine);
     } else {
         info_begin(job, "kind");
         out_format(job->out, "%s (%s, %s)", kind_of(image), format, name != NULL ? name : machine);

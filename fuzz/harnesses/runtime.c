@@ -1,0 +1,43 @@
+/* Exceptions, TLS, the load configuration and the tables of addresses. */
+#include "support/harness.h"
+
+static void see_exceptions(const pegate_image *image)
+{
+    pegate_exception_iter iter;
+    pegate_exception function;
+    pegate_exception found;
+
+    pegate_exception_begin(&iter, image);
+    EACH (image, iter, pegate_exception_next, function) {
+        see(function.begin_address ^ function.end_address ^ function.unwind_data);
+        if (items <= 4 && see_ok(pegate_exception_find(image, function.begin_address, &found)))
+            REQUIRE(found.begin_address <= (function.begin_address | 1) &&
+                    function.begin_address < found.end_address);
+    }
+}
+
+static void fuzz_runtime(const uint8_t *data, size_t size)
+{
+    pegate_image image;
+    pegate_tls tls;
+    pegate_field field;
+    pegate_address_iter iter;
+    pegate_address address;
+
+    fuzz_open(&image, data, size);
+    see_exceptions(&image);
+    if (see_ok(pegate_tls_read(&image, &tls)))
+        see(tls.start_address_of_raw_data ^ tls.end_address_of_raw_data ^ tls.address_of_index ^
+            tls.address_of_callbacks ^ tls.characteristics);
+    if (see_ok(pegate_config_read(&image, (pegate_config_id)fuzz_choose(60), &field)))
+        REQUIRE(field.offset <= size);
+    see(field.value);
+    see(pegate_hybrid_machine(&image));
+    for (uint32_t table = 0; table <= PEGATE_ADDRESSES_GUARD_EH_CONTINUATIONS + 1; table++) {
+        pegate_address_begin(&iter, &image, (pegate_address_table)table);
+        EACH (&image, iter, pegate_address_next, address)
+            see(address.value ^ address.entry_rva ^ address.flags);
+    }
+}
+
+FUZZ_HARNESS(fuzz_runtime)

@@ -1,0 +1,96 @@
+#include "directories/table.h"
+
+#include <pegate/debug.h>
+
+enum {
+    DEBUG_ENTRY_SIZE = 28,
+    RSDS = 0x53445352,
+    NB10 = 0x3031424e,
+    TD32_FB09 = 0x39304246,
+    TD32_FB0A = 0x41304246
+};
+
+/* Data that has no RVA is not loaded, and is found by its file pointer. */
+static pegate_status find_data(const pegate_image *image, pegate_debug *entry)
+{
+    const uint32_t origin = image->internal.origin;
+
+    if (entry->size_of_data == 0)
+        return PEGATE_OK;
+    const pegate_status status =
+        entry->address_of_raw_data != 0
+            ? pegate_rva_bytes(image, entry->address_of_raw_data, entry->size_of_data, &entry->data)
+            : PEGATE_ERR_MAPPED;
+    if (status == PEGATE_OK || image_is_mapped(image))
+        return status;
+    if (entry->pointer_to_raw_data <= origin)
+        return PEGATE_ERR_UNMAPPED;
+    entry->data =
+        span_slice(image->bytes, entry->pointer_to_raw_data - origin, entry->size_of_data);
+    return entry->data.size != 0 ? PEGATE_OK : PEGATE_ERR_TRUNCATED;
+}
+
+static pegate_debug decode_entry(const pegate_image *image, pegate_bytes record)
+{
+    pegate_debug entry = { .characteristics = record_u32(record, 0),
+                           .time_date_stamp = record_u32(record, 4),
+                           .major_version = record_u16(record, 8),
+                           .minor_version = record_u16(record, 10),
+                           .type = record_u32(record, 12),
+                           .size_of_data = record_u32(record, 16),
+                           .address_of_raw_data = record_u32(record, 20),
+                           .pointer_to_raw_data = record_u32(record, 24) };
+
+    entry.data_status = find_data(image, &entry);
+    return entry;
+}
+
+static void decode_codeview(pegate_debug *entry)
+{
+    const uint32_t signature = span_u32(entry->data, 0);
+    const uint32_t path_at = signature == RSDS ? 24 : 16;
+
+    if (signature != RSDS && signature != NB10)
+        return;
+    if (entry->data.size < path_at) {
+        entry->data_status = PEGATE_ERR_TRUNCATED;
+        entry->data.size = 0;
+        return;
+    }
+    entry->pdb_id =
+        signature == RSDS ? span_slice(entry->data, 4, 16) : span_slice(entry->data, 8, 4);
+    entry->pdb_age = span_u32(entry->data, path_at - 4);
+    entry->pdb_path = pegate_span_until_nul(span_clip(entry->data, path_at, entry->data.size));
+}
+
+void pegate_debug_begin(pegate_debug_iter *iter, const pegate_image *image)
+{
+    const uint32_t size = pegate_table_begin(&iter->walk, image, PEGATE_DIRECTORY_DEBUG).size;
+    const uint32_t signature =
+        span_u32(decode_entry(image, iter->walk.internal.table.bytes).data, 0);
+    /* Borland's linkers store the number of entries. */
+    const bool counted =
+        size % DEBUG_ENTRY_SIZE != 0 && (signature == TD32_FB09 || signature == TD32_FB0A);
+
+    iter->internal.end = counted ? wide_index(0, size, DEBUG_ENTRY_SIZE) : size;
+}
+
+pegate_status pegate_debug_next(pegate_debug_iter *iter, pegate_debug *entry)
+{
+    pegate_walk *walk = &iter->walk;
+    const uint32_t start = walk->internal.table.rva;
+    uint32_t at;
+
+    if (!range_fits(walk->internal.position, DEBUG_ENTRY_SIZE, iter->internal.end))
+        return walk_end(walk);
+    *entry = decode_entry(walk->internal.image, table_next(walk, DEBUG_ENTRY_SIZE, &at));
+    entry->offset = at;
+    /* Old GenFw counts the data that follows the entries into the directory's Size. */
+    if (entry->size_of_data != 0 && entry->address_of_raw_data > start)
+        iter->internal.end = smaller(iter->internal.end, entry->address_of_raw_data - start);
+    if (entry->type == PEGATE_DEBUG_CODEVIEW)
+        decode_codeview(entry);
+    if (entry->type == PEGATE_DEBUG_EX_DLL_CHARACTERISTICS)
+        entry->ex_dll_characteristics = (uint32_t)pegate_span_uint(entry->data, 0, 4);
+    return walk_charge(walk, entry->pdb_path.size, at);
+}

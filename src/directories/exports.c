@@ -1,0 +1,195 @@
+/* Exports: a table of slots, and a sorted table of names with a slot index for each. */
+#include "directories/table.h"
+
+#include <pegate/exports.h>
+
+enum { EXPORT_HEADER_SIZE = 40, NAMEABLE_SLOTS = 0x10000 };
+
+/* The iterator without its bitmap, so that look-ups stay small. */
+typedef pegate_internal_exports export_tables;
+
+/* A table whose RVA or count is 0 does not exist. */
+static uint32_t count_if(pegate_bytes header, uint32_t count_at, uint32_t rva_at)
+{
+    return record_u32(header, rva_at) != 0 ? record_u32(header, count_at) : 0;
+}
+
+static export_tables open_tables(pegate_walk *walk, const pegate_image *image)
+{
+    const pegate_directory entry = pegate_table_begin(walk, image, PEGATE_DIRECTORY_EXPORT);
+    uint32_t at;
+    const pegate_bytes header = table_next(walk, EXPORT_HEADER_SIZE, &at);
+    export_tables tables = { .recent = walk->internal.table,
+                             .start = entry.virtual_address,
+                             .size = entry.size,
+                             .ordinal_base = record_u32(header, 16),
+                             .slot_count = count_if(header, 20, 28),
+                             .name_count = count_if(header, 24, 32) };
+
+    if (tables.slot_count != 0)
+        tables.slots =
+            table_near(walk, &tables.recent, record_u32(header, 28), record_offset(header, at, 28));
+    if (record_u32(header, 36) == 0)
+        tables.name_count = 0;
+    if (tables.name_count != 0) {
+        tables.names =
+            table_near(walk, &tables.recent, record_u32(header, 32), record_offset(header, at, 32));
+        tables.indexes =
+            table_near(walk, &tables.recent, record_u32(header, 36), record_offset(header, at, 36));
+    }
+    return tables;
+}
+
+static inline void read_slot(pegate_walk *walk, export_tables *tables, uint32_t slot,
+                             pegate_export *symbol)
+{
+    const uint64_t at = (uint64_t)slot * 4;
+    const uint32_t rva = record_u32(table_record(walk, &tables->slots, at, 4), 0);
+
+    *symbol =
+        (pegate_export){ .ordinal = (uint32_t)wide_add(tables->ordinal_base, slot), .rva = rva };
+    symbol->is_forwarded = rva >= tables->start && rva - tables->start < tables->size;
+    if (symbol->is_forwarded)
+        symbol->forwarder =
+            table_string_near(walk, &tables->recent, rva, table_offset(&tables->slots, at));
+}
+
+static inline pegate_bytes read_name(pegate_walk *walk, export_tables *tables, uint32_t index)
+{
+    const uint64_t at = (uint64_t)index * 4;
+    const uint32_t rva = record_u32(table_record(walk, &tables->names, at, 4), 0);
+
+    return table_string_near(walk, &tables->recent, rva, table_offset(&tables->names, at));
+}
+
+/* Fills `symbol` from the slot of name `index`, and returns that slot. */
+static inline uint16_t read_named(pegate_walk *walk, export_tables *tables, uint32_t index,
+                                  pegate_bytes name, pegate_export *symbol)
+{
+    const uint64_t at = (uint64_t)index * 2;
+    const uint16_t slot = record_u16(table_record(walk, &tables->indexes, at, 2), 0);
+
+    if (slot >= tables->slot_count)
+        walk_stop(walk, PEGATE_ERR_EXPORT_SLOT, table_offset(&tables->indexes, at));
+    read_slot(walk, tables, slot, symbol);
+    symbol->name = name;
+    symbol->is_named = true;
+    return slot;
+}
+
+pegate_status pegate_export_directory_read(const pegate_image *image,
+                                           pegate_export_directory *directory)
+{
+    pegate_walk walk;
+    export_tables tables = open_tables(&walk, image);
+    const pegate_bytes header = walk.internal.table.bytes;
+    const uint32_t name = record_u32(header, 12);
+
+    *directory = (pegate_export_directory){ .time_date_stamp = record_u32(header, 4),
+                                            .major_version = record_u16(header, 8),
+                                            .minor_version = record_u16(header, 10),
+                                            .ordinal_base = tables.ordinal_base,
+                                            .slot_count = tables.slot_count,
+                                            .name_count = tables.name_count };
+    if (name != 0)
+        directory->dll = table_string_near(&walk, &tables.recent, name, 0);
+    return walk_result(&walk);
+}
+
+void pegate_export_begin(pegate_export_iter *iter, const pegate_image *image)
+{
+    iter->internal.tables = open_tables(&iter->walk, image);
+    iter->walk.internal.position = 0;
+    iter->internal.next_slot = 0;
+    port_zero(iter->internal.named,
+              (size_t)round_up(smaller(iter->internal.tables.slot_count, NAMEABLE_SLOTS), 8) / 8);
+}
+
+pegate_status pegate_export_next(pegate_export_iter *iter, pegate_export *symbol)
+{
+    pegate_walk *walk = &iter->walk;
+    export_tables *tables = &iter->internal.tables;
+
+    while (walk_ok(walk) && walk->internal.position < tables->name_count) {
+        const uint32_t index = walk->internal.position++;
+        const uint16_t slot =
+            read_named(walk, tables, index, read_name(walk, tables, index), symbol);
+
+        if (!walk_ok(walk))
+            break;
+        iter->internal.named[slot / 8] |= (uint8_t)(1U << slot % 8);
+        if (symbol->rva != 0)
+            return PEGATE_OK;
+    }
+    while (walk_ok(walk) && iter->internal.next_slot < tables->slot_count) {
+        const uint32_t slot = iter->internal.next_slot++;
+
+        if (slot < NAMEABLE_SLOTS && (iter->internal.named[slot / 8] & 1U << slot % 8) != 0)
+            continue;
+        read_slot(walk, tables, slot, symbol);
+        if (symbol->rva != 0)
+            return walk->status;
+    }
+    return walk_end(walk);
+}
+
+static pegate_status found_if_used(const pegate_walk *walk, const pegate_export *symbol)
+{
+    return walk_ok(walk) && symbol->rva == 0 ? PEGATE_ABSENT : walk_result(walk);
+}
+
+pegate_status pegate_export_find(const pegate_image *image, const char *name, size_t length,
+                                 pegate_export *symbol)
+{
+    const pegate_bytes wanted = { (const uint8_t *)name, length };
+    pegate_walk walk;
+    export_tables tables = open_tables(&walk, image);
+
+    *symbol = (pegate_export){ .rva = 0 };
+    for (uint32_t low = 0, high = tables.name_count; low < high;) {
+        const uint32_t middle = low + (high - low) / 2;
+        const pegate_bytes candidate = read_name(&walk, &tables, middle);
+        const int32_t order = pegate_span_compare(candidate, wanted);
+
+        if (order == 0) {
+            (void)read_named(&walk, &tables, middle, candidate, symbol);
+            break;
+        }
+        if (order < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return found_if_used(&walk, symbol);
+}
+
+pegate_status pegate_export_find_ordinal(const pegate_image *image, uint32_t ordinal,
+                                         pegate_export *symbol)
+{
+    pegate_walk walk;
+    export_tables tables = open_tables(&walk, image);
+    const uint32_t slot = (uint32_t)wrapping_subtract(ordinal, tables.ordinal_base);
+
+    *symbol = (pegate_export){ .rva = 0 };
+    if (slot < tables.slot_count)
+        read_slot(&walk, &tables, slot, symbol);
+    return found_if_used(&walk, symbol);
+}
+
+pegate_status pegate_forwarder_split(pegate_bytes text, pegate_forwarder *forwarder)
+{
+    size_t after_dot = text.size;
+
+    while (after_dot > 0 && span_u8(text, after_dot - 1) != '.')
+        after_dot--;
+    const pegate_bytes name = span_clip(text, after_dot, text.size);
+    const bool by_ordinal = span_u8(name, 0) == '#';
+    const uint64_t ordinal = by_ordinal ? pegate_span_decimal(span_clip(name, 1, name.size)) : 0;
+
+    if (after_dot < 2 || name.size == 0 || ordinal > UINT32_MAX)
+        return PEGATE_ERR_ARGUMENT;
+    *forwarder =
+        (pegate_forwarder){ span_slice(text, 0, after_dot - 1),
+                            span_slice(name, 0, by_ordinal ? 0 : name.size), (uint32_t)ordinal };
+    return PEGATE_OK;
+}

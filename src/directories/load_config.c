@@ -1,0 +1,46 @@
+#include "directories/table.h"
+
+#include <pegate/load_config.h>
+
+static const struct {
+    uint16_t offsets[2];
+    uint16_t size;
+} config_places[] = {
+#define PEGATE_CONFIG(name, key, offset32, offset64, size) { { offset32, offset64 }, size },
+#include <pegate/load_config.def>
+#undef PEGATE_CONFIG
+};
+
+pegate_status pegate_config_read(const pegate_image *image, pegate_config_id id,
+                                 pegate_field *field)
+{
+    pegate_walk walk;
+    const image_table *table = &walk.internal.table;
+
+    *field = (pegate_field){ 0, 0, 0 };
+    if ((uint32_t)id >= sizeof config_places / sizeof config_places[0])
+        return PEGATE_ABSENT;
+    const uint32_t at = config_places[id].offsets[pointer_size(image) == 8];
+    const uint32_t size =
+        config_places[id].size != 0 ? config_places[id].size : pointer_size(image);
+
+    (void)pegate_table_begin(&walk, image, PEGATE_DIRECTORY_LOAD_CONFIG);
+    if (!range_fits(at, size, larger(record_u32(table_record(&walk, table, 0, 4), 0), 4)))
+        walk_end(&walk);
+    const pegate_bytes bytes = table_record(&walk, table, at, size);
+    if (walk_ok(&walk))
+        *field = (pegate_field){ pegate_span_uint(bytes, 0, size), table_offset(table, at), size };
+    return walk_result(&walk);
+}
+
+uint16_t pegate_hybrid_machine(const pegate_image *image)
+{
+    pegate_field metadata;
+
+    if (pegate_config_read(image, PEGATE_CONFIG_CHPE_METADATA_POINTER, &metadata) != PEGATE_OK ||
+        metadata.value == 0)
+        return image->machine;
+    if (image->machine == PEGATE_MACHINE_AMD64)
+        return PEGATE_MACHINE_ARM64EC;
+    return image->machine == PEGATE_MACHINE_ARM64 ? PEGATE_MACHINE_ARM64X : image->machine;
+}

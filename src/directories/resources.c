@@ -1,0 +1,131 @@
+/* The resource tree: type, name, language. Its depth is fixed, so a loop cannot hold the walk. */
+#include "directories/table.h"
+
+#include <pegate/resources.h>
+
+enum { LEVELS = 3, NODE_HEADER_SIZE = 16, NODE_ENTRY_SIZE = 8, LEAF_SIZE = 16 };
+#define HIGH_BIT UINT32_C(0x80000000)
+
+static void enter_node(pegate_resource_iter *iter, uint32_t at)
+{
+    const pegate_bytes header =
+        table_record(&iter->walk, &iter->walk.internal.table, at, NODE_HEADER_SIZE);
+    const uint32_t level = iter->internal.depth++;
+
+    iter->internal.next[level] = at + NODE_HEADER_SIZE;
+    iter->internal.left[level] = (uint32_t)record_u16(header, 12) + record_u16(header, 14);
+}
+
+static pegate_resource_id read_id(pegate_walk *walk, uint32_t word)
+{
+    const image_table *table = &walk->internal.table;
+    const uint32_t at = word & ~HIGH_BIT;
+
+    if (word == at)
+        return (pegate_resource_id){ .number = word };
+    const uint32_t units = record_u16(table_record(walk, table, at, 2), 0);
+    return (pegate_resource_id){ .name = table_record(walk, table, at + 2, 2 * units),
+                                 .is_named = true };
+}
+
+static uint16_t upper_case(uint16_t unit)
+{
+    return unit >= 'a' && unit <= 'z' ? (uint16_t)(unit - 'a' + 'A') : unit;
+}
+
+static bool id_matches(const pegate_resource_id *id, const pegate_resource_id *wanted)
+{
+    if (wanted == NULL)
+        return true;
+    if (!id->is_named || !wanted->is_named)
+        return id->is_named == wanted->is_named && id->number == wanted->number;
+    for (size_t at = 0; at < id->name.size; at += 2)
+        if (upper_case(span_u16(id->name, at)) != upper_case(span_u16(wanted->name, at)))
+            return false;
+    return id->name.size == wanted->name.size;
+}
+
+static pegate_status read_leaf(pegate_resource_iter *iter, uint32_t at, pegate_resource *resource)
+{
+    pegate_walk *walk = &iter->walk;
+    const pegate_resource_id *ids = iter->internal.ids;
+    const pegate_bytes leaf = table_record(walk, &walk->internal.table, at, LEAF_SIZE);
+
+    *resource = (pegate_resource){ ids[0],
+                                   ids[1],
+                                   ids[2],
+                                   record_u32(leaf, 0),
+                                   record_u32(leaf, 4),
+                                   record_u32(leaf, 8),
+                                   walk_offset(walk, at) };
+    /* The caller gets the upper names again with every leaf. */
+    return walk_charge(walk, (uint64_t)ids[0].name.size + ids[1].name.size, resource->offset);
+}
+
+/* The next leaf whose ids are the wanted ones. Other branches are not entered. */
+static pegate_status next_matching(pegate_resource_iter *iter,
+                                   const pegate_resource_id *const wanted[LEVELS],
+                                   pegate_resource *resource)
+{
+    pegate_walk *walk = &iter->walk;
+
+    while (walk_ok(walk) && iter->internal.depth > 0) {
+        const uint32_t level = iter->internal.depth - 1;
+        const uint32_t at = iter->internal.next[level];
+
+        if (iter->internal.left[level] == 0) {
+            iter->internal.depth--;
+            continue;
+        }
+        const pegate_bytes entry = table_record(walk, &walk->internal.table, at, NODE_ENTRY_SIZE);
+        const uint32_t target = record_u32(entry, 4);
+
+        iter->internal.left[level]--;
+        iter->internal.next[level] += NODE_ENTRY_SIZE;
+        iter->internal.ids[level] = read_id(walk, record_u32(entry, 0));
+        if (!id_matches(&iter->internal.ids[level], wanted[level]))
+            continue;
+        if ((target < HIGH_BIT) != (level == LEVELS - 1))
+            return walk_stop(walk, PEGATE_ERR_RESOURCE_TREE, walk_offset(walk, at + 4));
+        if (target < HIGH_BIT)
+            return read_leaf(iter, target, resource);
+        enter_node(iter, target & ~HIGH_BIT);
+    }
+    return walk_end(walk);
+}
+
+void pegate_resource_begin(pegate_resource_iter *iter, const pegate_image *image)
+{
+    *iter = (pegate_resource_iter){ .internal = { .depth = 0 } };
+    (void)pegate_table_begin(&iter->walk, image, PEGATE_DIRECTORY_RESOURCE);
+    enter_node(iter, 0);
+}
+
+pegate_status pegate_resource_next(pegate_resource_iter *iter, pegate_resource *resource)
+{
+    const pegate_resource_id *const any[LEVELS] = { NULL, NULL, NULL };
+    return next_matching(iter, any, resource);
+}
+
+pegate_status pegate_resource_find(const pegate_image *image, const pegate_resource_id *type,
+                                   const pegate_resource_id *name,
+                                   const pegate_resource_id *language, pegate_resource *resource)
+{
+    const pegate_resource_id *const wanted[LEVELS] = { type, name, language };
+    pegate_resource_iter iter;
+
+    pegate_resource_begin(&iter, image);
+    if (next_matching(&iter, wanted, resource) != PEGATE_OK)
+        *resource = (pegate_resource){ .offset = iter.walk.error_offset };
+    return walk_result(&iter.walk);
+}
+
+pegate_status pegate_manifest_read(const pegate_image *image, pegate_bytes *manifest)
+{
+    const pegate_resource_id type = { .number = PEGATE_RESOURCE_MANIFEST };
+    pegate_resource resource;
+    const pegate_status status = pegate_resource_find(image, &type, NULL, NULL, &resource);
+
+    return status == PEGATE_OK ? pegate_rva_bytes(image, resource.rva, resource.size, manifest)
+                               : status;
+}

@@ -1,0 +1,57 @@
+/* "DanS", three words of padding and the entries, all XORed with a key; then "Rich" and the key. */
+#include "directories/table.h"
+
+#include <pegate/rich.h>
+
+enum {
+    RICH_MARK = 0x68636952,
+    DANS_MARK = 0x536e6144,
+    RICH_LEAD_SIZE = 16,
+    RICH_TAIL_SIZE = 8,
+    RICH_ENTRY_SIZE = 8
+};
+
+pegate_status pegate_rich_read(const pegate_image *image, pegate_rich *rich)
+{
+    uint32_t end = (uint32_t)excess(image->internal.header, PE_SIGNATURE_SIZE) / 4 * 4;
+
+    *rich = (pegate_rich){ 0, 0, 0 };
+    while (end >= RICH_TAIL_SIZE && span_u32(image->bytes, end - RICH_TAIL_SIZE) != RICH_MARK)
+        end -= 4;
+    const uint32_t key = span_u32(image->bytes, excess(end, 4));
+
+    for (uint64_t size = RICH_LEAD_SIZE + RICH_TAIL_SIZE; size + DOS_HEADER_SIZE <= end;
+         size += RICH_ENTRY_SIZE) {
+        if ((span_u32(image->bytes, end - size) ^ key) == DANS_MARK) {
+            *rich = (pegate_rich){ end - (uint32_t)size, (uint32_t)size, key };
+            return PEGATE_OK;
+        }
+    }
+    return PEGATE_ABSENT;
+}
+
+void pegate_rich_entry_begin(pegate_rich_entry_iter *iter, const pegate_image *image)
+{
+    pegate_rich rich;
+
+    iter->walk = walk_of(image);
+    if (pegate_rich_read(image, &rich) == PEGATE_OK)
+        iter->walk.internal.table.bytes = span_slice(image->bytes, rich.offset + RICH_LEAD_SIZE,
+                                                     rich.size - RICH_LEAD_SIZE - RICH_TAIL_SIZE);
+    iter->internal.key = rich.key;
+}
+
+pegate_status pegate_rich_entry_next(pegate_rich_entry_iter *iter, pegate_rich_entry *entry)
+{
+    pegate_walk *walk = &iter->walk;
+    const pegate_bytes record =
+        span_slice(walk->internal.table.bytes, walk->internal.position, RICH_ENTRY_SIZE);
+    const uint32_t tool = span_u32(record, 0) ^ iter->internal.key;
+
+    if (record.size == 0)
+        return walk_end(walk);
+    walk->internal.position += RICH_ENTRY_SIZE;
+    *entry = (pegate_rich_entry){ (uint16_t)(tool >> 16), (uint16_t)tool,
+                                  span_u32(record, 4) ^ iter->internal.key };
+    return PEGATE_OK;
+}

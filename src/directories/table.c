@@ -1,0 +1,28 @@
+#include "directories/table.h"
+
+image_table pegate_table_at(pegate_walk *walk, uint64_t rva, uint32_t referrer)
+{
+    const rva_window window = pegate_window(walk->internal.image, (uint32_t)rva);
+
+    if (rva > UINT32_MAX)
+        walk_stop(walk, PEGATE_ERR_UNMAPPED, referrer);
+    if (window.status != PEGATE_OK && window.status != PEGATE_ZERO_FILL)
+        walk_stop(walk, window.status, referrer);
+    if (!walk_ok(walk))
+        return (image_table){ .offset = referrer };
+    return (image_table){ window.bytes, (uint32_t)rva,
+                          window.status == PEGATE_OK ? window.offset : referrer, window.extent, 0 };
+}
+
+pegate_directory pegate_table_begin(pegate_walk *walk, const pegate_image *image, uint32_t index)
+{
+    const pegate_directory entry = pegate_directory_or_zero(image, index);
+
+    *walk = walk_of(image);
+    /* Loaders go by the address. Several directories mark their own end, whatever the Size says. */
+    if (entry.virtual_address == 0)
+        walk_end(walk);
+    else
+        walk->internal.table = pegate_table_at(walk, entry.virtual_address, entry.offset);
+    return entry;
+}

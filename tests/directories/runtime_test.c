@@ -1,0 +1,187 @@
+/* Exceptions, TLS, the load configuration, and the tables of addresses. */
+#include "support/test.h"
+
+enum { LIST = 0x2200 };
+
+static pegate_address_iter iter;
+static pegate_address found[4];
+
+static uint32_t read_addresses(pegate_address_table table)
+{
+    pegate_address address;
+    uint32_t count = 0;
+
+    pegate_address_begin(&iter, opened(), table);
+    for (; pegate_address_next(&iter, &address) == PEGATE_OK; count++)
+        found[count % COUNT_OF(found)] = address;
+    return count;
+}
+
+static uint32_t function_at(uint32_t rva)
+{
+    pegate_exception function;
+    const pegate_status status = pegate_exception_find(&image, rva, &function);
+
+    assert_true(status == PEGATE_OK || status == PEGATE_ABSENT);
+    return status == PEGATE_OK ? function.begin_address : 0;
+}
+
+TEST(x64_and_ia64_functions_have_12_bytes)
+{
+    static const uint16_t machines[] = { 0x8664, 0x200, 0xfd1d, 0x14c };
+
+    for (size_t i = 0; i < COUNT_OF(machines); i++) {
+        build_windows();
+        set(MACHINE, machines[i]);
+        set_directory(3, DATA_RVA, 47);
+        WORDS(DATA_RVA, 0x1001, 0x1010, 1, 0x1010, 0x1020, 2, 0x1030, 0x1040, 3, 0x1040, 0x1050, 4);
+        (void)opened();
+        assert_int_equal(function_at(0x1001), i < 3 ? 0x1001 : 0);
+        assert_int_equal(function_at(0x1010), i < 3 ? 0x1010 : 0);
+        assert_int_equal(function_at(0x103f), i < 3 ? 0x1030 : 0);
+        assert_int_equal(function_at(0x1000) | function_at(0x1020) | function_at(0x1040), 0);
+    }
+}
+
+TEST(arm_functions_have_8_bytes_and_a_length_in_their_unwind_data)
+{
+    pegate_exception_iter functions;
+    pegate_exception function;
+
+    for (uint32_t unit = 2; unit <= 4; unit += 2) {
+        const uint32_t thumb = unit == 2;
+        build_windows();
+        set(MACHINE, thumb ? 0x1c4 : 0xaa64);
+        set_directory(3, DATA_RVA, 0x18);
+        WORDS(DATA_RVA, 0x1000 + thumb, 0xffffe000 | 3 << 2 | 1, 0x1040, LIST, 0x1080, 0x9000,
+              0x10c0, 1);
+        WORDS(LIST, 0xfffc0005);
+        pegate_exception_begin(&functions, opened());
+        assert_ok(pegate_exception_next(&functions, &function));
+        assert_true(function.is_packed && function.end_address == 0x1000 + 3 * unit);
+        assert_ok(pegate_exception_next(&functions, &function));
+        assert_true(!function.is_packed && function.unwind_data == LIST &&
+                    function.end_address == 0x1040 + 5 * unit);
+        assert_status(pegate_exception_next(&functions, &function), ERR_UNMAPPED);
+        assert_int_equal(function_at(0x1000), 0x1000 + thumb);
+        assert_status(pegate_exception_find(&image, 0x1080, &function), ERR_UNMAPPED);
+        set(DIRECTORY_SIZE(3), 8);
+        pegate_exception_begin(&functions, opened());
+        assert_ok(pegate_exception_next(&functions, &function));
+        assert_status(pegate_exception_next(&functions, &function), END);
+    }
+}
+
+TEST(tls_callbacks_are_vas_up_to_a_zero)
+{
+    pegate_tls tls;
+
+    build_pe32();
+    assert_status(pegate_tls_read(opened(), &tls), ABSENT);
+    set_directory(9, DATA_RVA, 24);
+    WORDS(DATA_RVA, 1, 2, BASE + DATA_END_RVA, 0, 5, 6);
+    assert_ok(pegate_tls_read(opened(), &tls));
+    assert_memory_equal(&tls, (&(pegate_tls){ 1, 2, BASE + DATA_END_RVA, 0, 5, 6 }), sizeof tls);
+    assert_int_equal(read_addresses(PEGATE_ADDRESSES_TLS_CALLBACKS), 0);
+    assert_stopped(iter, END, 0);
+
+    build_windows();
+    set_directory(9, DATA_RVA, 40);
+    WORDS(DATA_RVA + 24, BASE + LIST);
+    assert_int_equal(read_addresses(PEGATE_ADDRESSES_TLS_CALLBACKS), 0);
+    WORDS(LIST, 0, 1, BASE + TEXT_RVA);
+    assert_int_equal(read_addresses(PEGATE_ADDRESSES_TLS_CALLBACKS), 2);
+    assert_true(found[0].value == 0x100000000 && found[1].value == BASE + TEXT_RVA &&
+                found[1].entry_rva == LIST + 8);
+    WORDS(DATA_RVA + 24, BASE);
+    assert_int_equal(read_addresses(PEGATE_ADDRESSES_TLS_CALLBACKS), 1); /* "MZ" */
+    WORDS(DATA_RVA + 24, BASE + TEXT_RVA + 0xf8); /* the terminator is the section's padding */
+    assert_int_equal(read_addresses(PEGATE_ADDRESSES_TLS_CALLBACKS), 1);
+    assert_stopped(iter, END, 0);
+    set(SECTION_ALIGNMENT, 0x100);
+    assert_int_equal(read_addresses(PEGATE_ADDRESSES_TLS_CALLBACKS), 1);
+    assert_stopped(iter, ERR_TRUNCATED, TEXT_AT + 0x100);
+    WORDS(DATA_RVA + 24, LIST);
+    assert_int_equal(read_addresses(PEGATE_ADDRESSES_TLS_CALLBACKS), 0);
+    assert_stopped(iter, ERR_UNMAPPED, DATA_AT + 24);
+}
+
+TEST(the_load_config_goes_by_its_own_size)
+{
+    pegate_field value;
+
+    build_pe32();
+    set_directory(10, DATA_RVA, 64);
+    assert_ok(pegate_config_read(opened(), PEGATE_CONFIG_SIZE, &value));
+    WORDS(DATA_RVA + 60, 0xc00c1e, BASE + LIST, 2);
+    WORDS(DATA_RVA + 88, 0x10000000);
+    WORDS(LIST, 0x1000, 0x1004);
+    WORDS(DATA_RVA, 71);
+    assert_status(pegate_config_read(opened(), PEGATE_CONFIG_SE_HANDLER_COUNT, &value), ABSENT);
+    WORDS(DATA_RVA, 0xffff);
+    assert_ok(pegate_config_read(opened(), PEGATE_CONFIG_SECURITY_COOKIE, &value));
+    assert_true(value.value == 0xc00c1e && value.offset == DATA_AT + 60 && value.size == 4);
+    assert_status(pegate_config_read(&image, PEGATE_CONFIG_UMA_FUNCTION_POINTERS + 1, &value),
+                  ABSENT);
+    assert_int_equal(read_addresses(PEGATE_ADDRESSES_SE_HANDLERS), 2);
+    assert_int_equal(found[1].value, 0x1004);
+    WORDS(DATA_RVA, 72);
+    assert_int_equal(read_addresses(PEGATE_ADDRESSES_SE_HANDLERS), 2);
+
+    set_directory(10, TEXT_RVA + 0xf0, 64);
+    assert_int_equal(read_addresses(PEGATE_ADDRESSES_SE_HANDLERS), 0);
+    assert_stopped(iter, ERR_TRUNCATED, OFFSET_OF(DIRECTORY_RVA(10)));
+    assert_int_equal(read_addresses(PEGATE_ADDRESSES_GUARD_EH_CONTINUATIONS + 1), 0);
+    assert_stopped(iter, ERR_ARGUMENT, 0);
+    assert_string_equal(pegate_name(PEGATE_NAMES_CONFIG, PEGATE_CONFIG_GUARD_FLAGS), "guard_flags");
+    assert_null(pegate_name(PEGATE_NAMES_CONFIG, PEGATE_CONFIG_UMA_FUNCTION_POINTERS + 1));
+}
+
+TEST(guard_flags_give_the_stride_of_every_guard_table)
+{
+    static const uint32_t places[] = { 128, 160, 176, 264 };
+
+    for (uint32_t i = 0; i < COUNT_OF(places); i++) {
+        const pegate_address_table table =
+            (pegate_address_table)(PEGATE_ADDRESSES_GUARD_FUNCTIONS + i);
+        build_windows();
+        set_directory(10, DATA_RVA, 0x140);
+        WORDS(DATA_RVA, 0x140);
+        WORDS(DATA_RVA + places[i], BASE + LIST, 0, 2);
+        WORDS(DATA_RVA + 144, 0x10000000);
+        set_bytes(IN_DATA(LIST), "\0\x10\0\0\1\x20\x10\0\0\2", 10);
+        assert_int_equal(read_addresses(table), 2);
+        assert_true(found[0].flags == 1 && found[1].value == 0x1020 && found[1].flags == 2);
+        WORDS(DATA_RVA + places[i] + 8, 0xffffffff, 0xffffffff);
+        assert_int_equal(read_addresses(table), 0x600 / 5);
+        assert_status(iter.walk.status, ERR_TRUNCATED);
+        WORDS(DATA_RVA + places[i], 1, 0, 0, 0); /* a stale address, with no entries */
+        assert_int_equal(read_addresses(table), 0);
+        assert_stopped(iter, END, 0);
+    }
+}
+
+TEST(hybrid_metadata_makes_arm64ec_and_arm64x)
+{
+    static const uint16_t rows[][2] = { { 0x8664, 0xa641 }, { 0xaa64, 0xa64e }, { 0x200, 0x200 } };
+
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        build_windows();
+        set(MACHINE, rows[i][0]);
+        assert_int_equal(pegate_hybrid_machine(opened()), rows[i][0]);
+        set_directory(10, DATA_RVA, 0x140);
+        WORDS(DATA_RVA, 0x140);
+        assert_int_equal(pegate_hybrid_machine(opened()), rows[i][0]);
+        WORDS(DATA_RVA + 200, BASE + LIST);
+        assert_int_equal(pegate_hybrid_machine(opened()), rows[i][1]);
+    }
+}
+
+TEST(the_iat_lists_its_slots_with_their_terminators)
+{
+    build_windows();
+    set_directory(12, LIST, 31);
+    WORDS(LIST, 1, 0, 0, 0, 3);
+    assert_int_equal(read_addresses(PEGATE_ADDRESSES_IAT), 3);
+    assert_true(found[2].value == 3 && found[2].entry_rva == LIST + 16);
+}
