@@ -1,10 +1,18 @@
-/* An EFI application that loads \PAYLOAD.EFI from the boot volume with pegate, and runs it. */
+/*
+ * An EFI application that is a whole gate for \PAYLOAD.EFI: digest, allow-list, SBAT, load, run.
+ * The file is read once, into private memory, so what was hashed is what runs.
+ */
 #include "firmware.h"
+#include "sha256.h"
 
 #include <pegate/pegate.h>
 
 /* A file states its own size in memory, so the loader sets the limit. */
 enum { LARGEST_IMAGE = 64 << 20 };
+
+/* The policy is built in, so that whatever vouches for the loader vouches for it too. */
+static const uint8_t allowed_digests[][32] = { ALLOWED_DIGESTS };
+static const uint8_t sbat_level[] = "sbat,1,2026010100\npayload,2\n";
 
 static EFI_STATUS refuse(const char *reason, const char *detail)
 {
@@ -58,13 +66,44 @@ static EFI_STATUS load_and_run(const pegate_image *image)
     return outcome;
 }
 
+static pegate_status compute_digest(const pegate_image *image, uint8_t digest[32])
+{
+    pegate_digest_iter iter;
+    pegate_digest_range range;
+    sha256 hash;
+
+    sha256_start(&hash);
+    pegate_digest_begin(&iter, image, 0);
+    while (pegate_digest_next(&iter, &range) == PEGATE_OK)
+        sha256_add(&hash, range.bytes.data, range.bytes.size);
+    sha256_finish(&hash, digest);
+    return iter.walk.status == PEGATE_END ? PEGATE_OK : iter.walk.status;
+}
+
+static bool is_allowed(const uint8_t digest[32])
+{
+    for (size_t i = 0; i < sizeof allowed_digests / sizeof allowed_digests[0]; i++)
+        if (__builtin_memcmp(digest, allowed_digests[i], sizeof allowed_digests[i]) == 0)
+            return true;
+    return false;
+}
+
 EFI_STATUS run_loader(void)
 {
     pegate_bytes file;
     pegate_image image;
+    uint8_t digest[32];
+    pegate_sbat_verdict verdict;
 
     if (!read_file(u"\\PAYLOAD.EFI", &file))
         return refuse("cannot read \\PAYLOAD.EFI", "");
-    const pegate_status status = pegate_open(&image, file.data, file.size);
+    pegate_status status = pegate_open(&image, file.data, file.size);
+    if (status == PEGATE_OK)
+        status = compute_digest(&image, digest);
+    if (status == PEGATE_OK && !is_allowed(digest))
+        return refuse("not on the allow-list", "");
+    if (status == PEGATE_OK)
+        status =
+            pegate_sbat_check(&image, (pegate_bytes){ sbat_level, sizeof sbat_level }, &verdict);
     return status == PEGATE_OK ? load_and_run(&image) : refuse_status(status);
 }

@@ -2,6 +2,10 @@
  */
 #include <efi.h>
 
+__attribute__((section(".sbat"), used)) const char sbat[] =
+    "sbat,1,SBAT Version,sbat,1,none\n"
+    "payload," GENERATION ",pegate,payload,1,none\n";
+
 static CHAR16 *volatile words[] = { u"payload: ", u"relocated ", u"and running\r\n" };
 
 EFI_STATUS efi_main(EFI_HANDLE handle, EFI_SYSTEM_TABLE *table);

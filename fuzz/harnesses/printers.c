@@ -12,6 +12,8 @@ static const struct {
     { &dump_command, 0 },
     { &dump_command, OPTION(JSON) },
     { &checksum_command, OPTION(JSON) },
+    { &sbat_command, 0 },
+    { &sbat_command, OPTION(JSON) },
     { &check_command, 0 },
     { &check_command, OPTION(JSON) | OPTION(PROFILE) },
     { &check_command, OPTION(SARIF) | OPTION(PROFILE) },

@@ -4,7 +4,7 @@
 set -euo pipefail
 
 rm -rf "$WORK/pegate"
-cmake -S . -B "$WORK/pegate" -DCMAKE_BUILD_TYPE=None -DBUILD_TESTING=OFF \
+cmake -S . -B "$WORK/pegate" -DCMAKE_BUILD_TYPE=None -DBUILD_TESTING=OFF -DPEGATE_WITH_OPENSSL=OFF \
   -DPEGATE_FUZZ_ENGINE="$LIB_FUZZING_ENGINE"
 cmake --build "$WORK/pegate" --parallel "$(nproc)"
 zip -qj "$WORK/pegate/seeds.zip" corpus/seeds/*.bin corpus/regressions/*.bin

@@ -10,6 +10,7 @@
 #include <pegate/clr.h>
 #include <pegate/constants.h>
 #include <pegate/debug.h>
+#include <pegate/digest.h>
 #include <pegate/exceptions.h>
 #include <pegate/exports.h>
 #include <pegate/image.h>
@@ -21,6 +22,7 @@
 #include <pegate/relocations.h>
 #include <pegate/resources.h>
 #include <pegate/rich.h>
+#include <pegate/sbat.h>
 #include <pegate/sections.h>
 #include <pegate/tls.h>
 #include <pegate/write.h>

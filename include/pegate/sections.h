@@ -49,6 +49,14 @@ PEGATE_API PEGATE_MUST_USE pegate_status pegate_section_find(const pegate_image 
                                                              pegate_section *section);
 
 /*
+ * Views a section's payload: the smaller of VirtualSize and SizeOfRawData, so without the file's
+ * padding or zero fill. PEGATE_ABSENT past the last section, or PEGATE_ERR_TRUNCATED.
+ */
+PEGATE_API PEGATE_MUST_USE pegate_status pegate_section_payload(const pegate_image *image,
+                                                                uint32_t index,
+                                                                pegate_bytes *payload);
+
+/*
  * Translates an RVA. There are three answers:
  *   PEGATE_OK            the byte is in the file, at `offset`
  *   PEGATE_ZERO_FILL     it is inside a section, past the raw data

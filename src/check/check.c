@@ -8,7 +8,7 @@ enum {
 };
 
 /* The steps after the last section's. */
-enum { STEP_ENTRY_POINT, STEP_RELOCATIONS, STEP_CHECKSUM, LATE_STEPS };
+enum { STEP_ENTRY_POINT, STEP_RELOCATIONS, STEP_SIGNATURE, STEP_CHECKSUM, LATE_STEPS };
 
 static void run_step(rule_judge *judge, uint32_t step)
 {
@@ -24,6 +24,8 @@ static void run_step(rule_judge *judge, uint32_t step)
         pegate_judge_entry_point(judge);
     else if (step == late + STEP_RELOCATIONS)
         pegate_judge_relocations(judge);
+    else if (step == late + STEP_SIGNATURE)
+        pegate_judge_signature(judge);
     else
         pegate_judge_checksum(judge);
 }

@@ -46,6 +46,7 @@ void pegate_judge_directory(rule_judge *judge, uint32_t index);
 void pegate_judge_section(rule_judge *judge, uint32_t index);
 void pegate_judge_entry_point(rule_judge *judge);
 void pegate_judge_relocations(rule_judge *judge);
+void pegate_judge_signature(rule_judge *judge);
 void pegate_judge_checksum(rule_judge *judge);
 
 #endif

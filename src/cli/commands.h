@@ -11,6 +11,10 @@ extern const cli_command dump_command;
 extern const cli_command map_command;
 extern const cli_command checksum_command;
 extern const cli_command resource_command;
+extern const cli_command section_command;
+extern const cli_command digest_command;
+extern const cli_command verify_command;
+extern const cli_command sbat_command;
 
 /* Adds the comma-separated `keys` to the set `selected`. False if one is unknown. */
 bool dump_select(const char *keys, uint32_t *selected);

@@ -6,8 +6,9 @@
 #include <stdlib.h>
 
 static const cli_command *const commands[] = {
-    &info_command, &check_command,    &explain_command,  &dump_command,
-    &map_command,  &checksum_command, &resource_command,
+    &info_command,   &check_command,    &explain_command,  &dump_command,
+    &map_command,    &checksum_command, &resource_command, &section_command,
+    &digest_command, &verify_command,   &sbat_command,
 };
 
 static void print_overview(output *out)

@@ -1,4 +1,5 @@
 #include "cli/commands.h"
+#include "cli/crypto/crypto.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -62,6 +63,21 @@ static const char *take_max_size(cli_options *options, const char *value)
     return "not a size; write it as in 4096, 0x1000, 512M or 2G";
 }
 
+static const char *take_hash(cli_options *options, const char *value)
+{
+    (void)options;
+    return hash_of_name(value) != HASH_COUNT ? NULL
+                                             : "not a hash; choose sha1, sha256, sha384 or sha512";
+}
+
+static const char *take_trust(cli_options *options, const char *value)
+{
+    if (options->trusted_count == COUNT_OF(options->trusted))
+        return "more than 256 --trust files; join them into one PEM file";
+    options->trusted[options->trusted_count++] = value;
+    return NULL;
+}
+
 static const char *take_only(cli_options *options, const char *value)
 {
     return dump_select(value, &options->only) ? NULL
@@ -82,8 +98,14 @@ static const struct {
     [OPTION_MAX_SIZE] = { "max-size", 0, "SIZE", take_max_size,
                           "refuse a larger image (default: 1G)" },
     [OPTION_TYPE] = { "type", 0, "TYPE", NULL, "the resource's type" },
-    [OPTION_NAME] = { "name", 0, "NAME", NULL, "its name" },
-    [OPTION_LANGUAGE] = { "language", 0, "ID", NULL, "its language" },
+    [OPTION_NAME] = { "name", 0, "NAME", NULL, "the resource's or section's name" },
+    [OPTION_LANGUAGE] = { "language", 0, "ID", NULL, "the resource's language" },
+    [OPTION_HASH] = { "hash", 0, "H", take_hash, "sha1, sha256 (the default), sha384 or sha512" },
+    [OPTION_PAD] = { "pad", 0, NULL, NULL, "pad an unsigned file to 8 bytes first, as signers do" },
+    [OPTION_TRUST] = { "trust", 0, "CERT", take_trust,
+                       "a trusted certificate, PEM or DER; may be repeated" },
+    [OPTION_LEVEL] = { "level", 0, "FILE", NULL,
+                       "a revocation list, as in the SbatLevel variable" },
     [OPTION_ONLY] = { "only", 0, "KEY,...", take_only, "read and show only these keys" },
     [OPTION_SARIF] = { "sarif", 0, NULL, NULL, "print one SARIF 2.1.0 log for all the files" },
     [OPTION_JSON] = { "json", 0, NULL, NULL, "print JSON, one object a line" },

@@ -14,6 +14,10 @@ typedef enum {
     OPTION_TYPE,
     OPTION_NAME,
     OPTION_LANGUAGE,
+    OPTION_HASH,
+    OPTION_PAD,
+    OPTION_TRUST,
+    OPTION_LEVEL,
     OPTION_ONLY,
     OPTION_SARIF,
     OPTION_JSON,
@@ -23,6 +27,8 @@ typedef enum {
 
 #define OPTION(name) (UINT32_C(1) << OPTION_##name)
 
+enum { MOST_TRUST_FILES = 256 };
+
 typedef struct {
     uint32_t given;                   /* a set of OPTION() bits */
     const char *values[OPTION_COUNT]; /* the last one given, as typed */
@@ -31,6 +37,8 @@ typedef struct {
     uint64_t base;
     uint64_t max_size;
     uint32_t only; /* a bit for each dump key asked for */
+    const char *trusted[MOST_TRUST_FILES];
+    size_t trusted_count;
     char **operands;
     size_t operand_count;
 } cli_options;

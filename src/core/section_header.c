@@ -1,4 +1,4 @@
-/* Decodes a section header. */
+/* One section, by its index: its header and its payload. */
 #include "core/part.h"
 
 pegate_status pegate_section_header_read(const pegate_image *image, uint32_t index,
@@ -22,4 +22,20 @@ pegate_status pegate_section_header_read(const pegate_image *image, uint32_t ind
         .characteristics = span_u32(bytes, 36),
     };
     return bytes.size != 0 ? PEGATE_OK : PEGATE_ABSENT;
+}
+
+pegate_status pegate_section_payload(const pegate_image *image, uint32_t index,
+                                     pegate_bytes *payload)
+{
+    if (index >= image->section_count)
+        return PEGATE_ABSENT;
+    const image_part part = pegate_part(image, index + 1);
+    /* A loaded section's bytes include its zero fill. */
+    const uint64_t size =
+        image_is_mapped(image)
+            ? smaller(part.stored, span_u32(section_header_bytes(image, index), 16))
+            : part.stored;
+
+    *payload = span_slice(image->bytes, part.offset, size);
+    return payload->size == size ? PEGATE_OK : PEGATE_ERR_TRUNCATED;
 }

@@ -240,6 +240,47 @@ static const rule_texts texts_by_rule[] = {
           "the table to end with its last real block",
           "Windows stops at a size of 0, but EDK2 and shim refuse it.",
           "Leave the zeros out of the directory's Size."),
+    TEXTS(RAW_DATA_GAP, "PointerToRawData",
+          "raw data that follows the data before it without a gap",
+          "Verifiers disagree on whether a gap is hashed, so a signature may pass one and fail "
+          "another.",
+          "Lay the file out again before signing; objcopy can leave gaps."),
+    TEXTS(RAW_DATA_OVERLAP, "PointerToRawData",
+          "raw data that overlaps neither other raw data nor the headers",
+          "Verifiers disagree on shared bytes, and hashing them for each section multiplies the "
+          "work.",
+          "Give each section its own data."),
+    TEXTS(
+        DIGEST_UNDEFINED, "in a signed image, this field",
+        "a layout that has an Authenticode digest",
+        "The headers and sections overlap, or with the certificate table pass the end of the file.",
+        "Fix the layout and sign again; 'pegate digest' names the fault."),
+    TEXTS(UNSIGNED_LOADED_BYTES, "the offset of the section's first loaded byte",
+          "at least {the start of the hashed bytes around it}",
+          "Loading would run bytes that the signature does not cover, because the pointer is "
+          "rounded down.",
+          "Align PointerToRawData to 0x200 and sign again."),
+    TEXTS(CERTIFICATE_TABLE_RANGE, "the certificate table's end",
+          "at most {the file's size}, where the file ends", "A verifier would read past the file.",
+          "Sign again, or clear the directory entry."),
+    TEXTS(CERTIFICATE_TABLE_OVERLAP, "the certificate table's offset",
+          "at least {the end of the raw data}, after the sections",
+          "Nobody signs the certificate table, so nothing may be loaded from it.",
+          "Remove the signature and sign again."),
+    TEXTS(CERTIFICATE_TABLE_NOT_LAST, "the certificate table's end",
+          "{the file's size}, where the file ends",
+          "The digest leaves out the file's last bytes, taking them for the table. shim refuses "
+          "such a file.",
+          "Append data before signing, not after."),
+    TEXTS(CERTIFICATE_ALIGNMENT, "the certificate table's offset or end", "a multiple of {8}",
+          "EDK2 refuses a table whose last entry lacks its padding; shim does not.",
+          "Sign with a tool that pads."),
+    TEXTS(CERTIFICATE_ENTRY, "dwLength", "an entry of 8 bytes or more that fits the table",
+          "A verifier's walk would stall, or run out of the table.",
+          "Remove the signature and sign again."),
+    TEXTS(CERTIFICATE_EXTRA_BYTES, "dwLength", "a PKCS#7 signature and at most 7 zeros after it",
+          "Anyone can put data after the signature without breaking it.",
+          "Sign again, and keep data out of the table."),
 };
 
 const rule_texts *pegate_rule_texts(uint32_t rule)

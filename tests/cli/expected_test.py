@@ -12,7 +12,7 @@ OUT_OF_SCOPE = {
     r"clr\.rows.*|clr\.vtable_fixup_tokens": ".NET table contents and tokens",
     r"readytorun\..*": "the ReadyToRun header",
     r"authenticode\.md5": "MD5 is not offered",
-    r"authenticode\..*": "not yet", r"symbol.*|section\.relocation_counts|.*relocation_types|short_import.*|archive.*": "not yet",
+     r"symbol.*|section\.relocation_counts|.*relocation_types|short_import.*|archive.*": "not yet",
 }
 
 
@@ -140,6 +140,7 @@ FACTS = {
     r"debug\.vc_feature_counts": lambda s: list(struct.unpack("<5I", bytes.fromhex(s.debug(12)["data"]))),
     r"version\.fixed\.(\w+)": lambda s, key: s["version_info"][key],
     r"version\.string\[(.*)\]": lambda s, key: s["version_info"]["strings"][key],
+    r"authenticode\.(sha\d+)": lambda s, name: bytes.fromhex(record("digest", "--hash", name, s.path)["digest"]),
     r"certificate\.count": lambda s: len(s["certificates"]),
     r"certificate\[0\]\.content_size": lambda s: s["certificates"][0]["length"] - 8,
     r"certificate\[0\]\.(\w+)": lambda s, key: s["certificates"][0][key],

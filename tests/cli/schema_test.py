@@ -4,7 +4,7 @@ import json
 import pytest
 from command import ROOT, debian_files, records, samples
 
-COMMANDS = [["info"], ["check", "--profile=spec"], ["dump"], ["checksum"]]
+COMMANDS = [["info"], ["check", "--profile=spec"], ["dump"], ["checksum"], ["digest"], ["sbat"]]
 
 
 def forbid_other_keys(schema):
@@ -43,5 +43,6 @@ def test_output_matches_the_schema(command, files):
 
 def test_the_other_commands_match_it_too(tmp_path):
     validate("explain")
+    validate("section", "--name=.text", "-o", tmp_path / "out", ROOT / "corpus/seeds/valid.bin")
     validate("map", "-o", tmp_path / "out", ROOT / "corpus/seeds/valid.bin")
     validate("resource", "--type=1", "-o", tmp_path / "out", ROOT / "corpus/seeds/valid.bin")

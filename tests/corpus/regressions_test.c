@@ -40,6 +40,40 @@ static const char *after_load(void)
                                          : id_of(status);
 }
 
+static const char *after_certificates(void)
+{
+    pegate_certificate_iter iter;
+    pegate_certificate certificate;
+
+    pegate_certificate_begin(&iter, &image);
+    while (pegate_certificate_next(&iter, &certificate) == PEGATE_OK)
+        continue;
+    return id_of(iter.walk.status);
+}
+
+static const char *after_digest(void)
+{
+    pegate_digest_iter iter;
+    pegate_digest_range range;
+
+    pegate_digest_begin(&iter, &image, 0);
+    while (pegate_digest_next(&iter, &range) == PEGATE_OK)
+        continue;
+    return id_of(iter.walk.status);
+}
+
+/* The revocation list is the overlay, if there is one. */
+static const char *after_sbat(void)
+{
+    pegate_overlay overlay = { .size = 0 };
+    pegate_sbat_verdict verdict;
+    const size_t start =
+        pegate_overlay_read(&image, &overlay) == PEGATE_OK ? overlay.offset : image.bytes.size;
+
+    return id_of(pegate_sbat_check(
+        &image, (pegate_bytes){ &image.bytes.data[start], image.bytes.size - start }, &verdict));
+}
+
 static const struct {
     const char *name;
     const char *(*outcome)(void);
@@ -47,6 +81,9 @@ static const struct {
     { "open", after_open },
     { "check", after_check },
     { "load", after_load },
+    { "certificates", after_certificates },
+    { "digest", after_digest },
+    { "sbat", after_sbat },
     { "relocation-entry", after_relocation_entry },
 };
 

@@ -214,3 +214,12 @@ void grow_data(uint32_t size)
     set(RAW_SIZE(1), size);
     set(SIZE_OF_IMAGE, DATA_RVA + size);
 }
+
+void build_signed(void)
+{
+    build_efi();
+    resize(FILE_SIZE + 24);
+    set_directory(4, FILE_SIZE, 24);
+    set(U64(FILE_SIZE), 0x0002020000000018);
+    set_bytes(FILE_SIZE + 8, "\x30\x82\0\5value", 9);
+}

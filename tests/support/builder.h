@@ -123,6 +123,9 @@ size_t set_utf16(size_t offset, const char *text);
 /* Makes .data the last section of an x64 image, with `size` bytes in the file. */
 void grow_data(uint32_t size);
 
+/* An EFI image with a 24-byte certificate table: one entry, whose DER value has 9 bytes. */
+void build_signed(void);
+
 /* Cuts the file, or extends it with zeros. */
 void resize(size_t size);
 

@@ -1,0 +1,62 @@
+/* SBAT: the generations that an image declares in .sbat, and lists that revoke old ones. */
+#ifndef PEGATE_SBAT_H
+#define PEGATE_SBAT_H
+
+#include <pegate/image.h>
+
+PEGATE_BEGIN_DECLS
+
+typedef struct pegate_sbat_row {
+    pegate_bytes component;
+    pegate_bytes vendor; /* in a list's first row, the datestamp */
+    pegate_bytes package;
+    pegate_bytes version;
+    pegate_bytes url;
+    uint32_t generation; /* as shim reads it: 16 bits, and 0 if it is not a number */
+    uint32_t offset;     /* of the row, in the file or the list */
+} pegate_sbat_row;
+
+typedef struct pegate_sbat_iter {
+    pegate_walk walk;
+    struct {
+        uint32_t is_list, has_section;
+    } internal;
+} pegate_sbat_iter;
+
+typedef struct pegate_sbat_verdict {
+    pegate_sbat_row row;   /* after PEGATE_ERR_REVOKED: the image's first revoked row */
+    uint32_t required;     /* and the generation that the list asks of it */
+    uint32_t error_offset; /* after a parse error: in the file, or for _SBAT_LIST in the list */
+} pegate_sbat_verdict;
+
+/* Starts a walk over the image's rows. With no .sbat, or one that shim would ignore, it has none.
+ */
+PEGATE_API void pegate_sbat_begin(pegate_sbat_iter *iter, const pegate_image *image);
+
+/*
+ * Starts a walk over a revocation list, such as the SbatLevel variable's contents. This is stricter
+ * than shim wherever shim would silently revoke nothing: a name must be printable ASCII without
+ * spaces, quotes or semicolons, a generation a number below 65536, and no text may follow a NUL.
+ */
+PEGATE_API void pegate_sbat_list_begin(pegate_sbat_iter *iter, pegate_bytes list);
+
+/*
+ * The next row. An image fails with PEGATE_ERR_SBAT_SECTION, _SBAT_ROW, _TRUNCATED or _MAPPED, and
+ * a list with PEGATE_ERR_SBAT_LIST.
+ */
+PEGATE_API PEGATE_MUST_USE pegate_status pegate_sbat_next(pegate_sbat_iter *iter,
+                                                          pegate_sbat_row *row);
+
+/*
+ * Compares each of the image's rows with the list's first row of exactly its name. Only PEGATE_OK
+ * means "not revoked": otherwise PEGATE_ERR_REVOKED, a parse error in either text, or PEGATE_ABSENT
+ * for an image with no .sbat, which shim refuses to load. The work is the number of the image's
+ * rows times the size of the list, so the list must be the caller's own.
+ */
+PEGATE_API PEGATE_MUST_USE pegate_status pegate_sbat_check(const pegate_image *image,
+                                                           pegate_bytes list,
+                                                           pegate_sbat_verdict *verdict);
+
+PEGATE_END_DECLS
+
+#endif

@@ -1,0 +1,28 @@
+#include "cli/crypto/crypto.h"
+
+#include <openssl/evp.h>
+
+void crypto_start(cli_job *job)
+{
+    (void)job;
+}
+
+bool crypto_digest(cli_job *job, hash_id hash, uint32_t flags, digest_value *digest)
+{
+    EVP_MD_CTX *context = EVP_MD_CTX_new();
+    bool hashing = context != NULL &&
+                   EVP_DigestInit_ex(context, EVP_get_digestbyname(hash_name(hash)), NULL) == 1;
+    pegate_digest_iter iter;
+    pegate_digest_range range;
+    unsigned size = 0;
+
+    pegate_digest_begin(&iter, &job->image, flags);
+    while (hashing && pegate_digest_next(&iter, &range) == PEGATE_OK)
+        hashing = EVP_DigestUpdate(context, range.bytes.data, range.bytes.size) == 1;
+    hashing = hashing && EVP_DigestFinal_ex(context, digest->bytes, &size) == 1;
+    EVP_MD_CTX_free(context);
+    if (!hashing)
+        job_fail(job, EXIT_TROUBLE, "digest", "io-error", 0, "OpenSSL could not compute this hash");
+    digest->size = hashing && job_accept_walk(job, "digest", &iter.walk) ? size : 0;
+    return digest->size != 0;
+}

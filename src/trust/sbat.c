@@ -1,0 +1,188 @@
+/* SBAT's comma-separated rows, parsed in place and by length. */
+#include "core/part.h"
+#include "core/walk.h"
+
+#include <pegate/sbat.h>
+
+enum { BYTE_ORDER_MARK = 0xbfbbef, LARGEST_GENERATION = 0xffff };
+
+static void start_text(pegate_walk *walk, pegate_bytes bytes, uint32_t offset)
+{
+    walk->internal.table =
+        (pegate_internal_table){ .bytes = pegate_span_until_nul(bytes), .offset = offset };
+    walk->internal.position = pegate_span_uint(bytes, 0, 3) == BYTE_ORDER_MARK ? 3 : 0;
+}
+
+/* shim goes by the stored name and the raw size, not by what would be loaded. */
+static void take_sbat_section(pegate_sbat_iter *iter, pegate_bytes header, uint32_t offset)
+{
+    pegate_walk *walk = &iter->walk;
+    const uint32_t size = span_u32(header, 16);
+    const uint32_t pointer = span_u32(header, 20);
+    const pegate_bytes bytes = span_slice(walk->internal.image->bytes, pointer, size);
+
+    if (iter->internal.has_section || span_u32(header, 24) != 0 || span_u16(header, 32) != 0)
+        walk_stop(walk, PEGATE_ERR_SBAT_SECTION, offset);
+    if (!walk_ok(walk) || size == 0 || size < span_u32(header, 8))
+        return;
+    if (bytes.size == 0)
+        walk_stop(walk, PEGATE_ERR_TRUNCATED, offset + 16);
+    iter->internal.has_section = 1;
+    start_text(walk, bytes, pointer);
+}
+
+void pegate_sbat_begin(pegate_sbat_iter *iter, const pegate_image *image)
+{
+    *iter = (pegate_sbat_iter){ .walk = walk_of(image) };
+    if (image_is_mapped(image))
+        walk_stop(&iter->walk, PEGATE_ERR_MAPPED, 0);
+    for (uint32_t i = 0; image_is_pe(image) && i < image->section_count; i++) {
+        const pegate_bytes header = section_header_bytes(image, i);
+        if (span_equal(span_slice(header, 0, 8), SPAN_OF_LITERAL(".sbat\0\0\0")))
+            take_sbat_section(iter, header, section_header_offset(image, i));
+    }
+}
+
+void pegate_sbat_list_begin(pegate_sbat_iter *iter, pegate_bytes list)
+{
+    *iter = (pegate_sbat_iter){ .walk = walk_of(NULL), .internal = { .is_list = 1 } };
+    if (!range_fits(0, list.size, UINT32_MAX)) {
+        walk_stop(&iter->walk, PEGATE_ERR_SBAT_LIST, 0);
+        return;
+    }
+    start_text(&iter->walk, list, 0);
+    const size_t end = iter->walk.internal.table.bytes.size;
+    if (pegate_span_word_sum(span_clip(list, end, list.size)) != 0)
+        walk_stop(&iter->walk, PEGATE_ERR_SBAT_LIST, (uint32_t)end);
+}
+
+/* Takes what comes before the first of two characters off `text`, and that character with it. */
+static pegate_bytes take_until(pegate_bytes *text, uint8_t one, uint8_t other)
+{
+    size_t length = 0;
+
+    while (length < text->size && span_u8(*text, length) != one && span_u8(*text, length) != other)
+        length++;
+    const pegate_bytes taken = span_slice(*text, 0, length);
+    *text = span_clip(*text, (uint64_t)length + 1, text->size);
+    return taken;
+}
+
+static pegate_bytes take_field(pegate_bytes *line)
+{
+    return take_until(line, ',', ',');
+}
+
+/* As shim's atoi, into 16 bits: spaces, then digits up to anything else. */
+static uint32_t lenient_generation(pegate_bytes text)
+{
+    size_t at = 0;
+    uint32_t value = 0;
+
+    while (span_u8(text, at) == ' ')
+        at++;
+    for (uint64_t digit; (digit = pegate_span_decimal(span_slice(text, at, 1))) < 10; at++)
+        value = (value * 10 + (uint32_t)digit) & LARGEST_GENERATION;
+    return value;
+}
+
+static bool is_plain_name(pegate_bytes name)
+{
+    for (size_t i = 0; i < name.size; i++) {
+        const uint8_t character = span_u8(name, i);
+        if (character <= ' ' || character > '~' || character == '"' || character == '\'' ||
+            character == ';')
+            return false;
+    }
+    return name.size != 0;
+}
+
+/* In a list, also the rows that editors and spreadsheets leave. */
+static bool is_blank(pegate_bytes line, bool in_list)
+{
+    for (size_t i = 0; i < line.size; i++) {
+        const uint8_t character = span_u8(line, i);
+        if (!in_list || (character != ' ' && character != '\t' && character != ','))
+            return false;
+    }
+    return true;
+}
+
+static bool parse_row(pegate_bytes line, bool in_list, pegate_sbat_row *row)
+{
+    row->component = take_field(&line);
+    const pegate_bytes generation = take_field(&line);
+    row->vendor = take_field(&line);
+    row->package = take_field(&line);
+    row->version = take_field(&line);
+    row->url = take_field(&line);
+    row->generation = lenient_generation(generation);
+    if (in_list)
+        return is_plain_name(row->component) &&
+               pegate_span_decimal(generation) <= LARGEST_GENERATION;
+    return row->component.size != 0 && generation.size != 0 && row->vendor.size != 0 &&
+           row->package.size != 0 && row->version.size != 0 && row->url.size != 0;
+}
+
+pegate_status pegate_sbat_next(pegate_sbat_iter *iter, pegate_sbat_row *row)
+{
+    pegate_walk *walk = &iter->walk;
+    const pegate_bytes text = walk->internal.table.bytes;
+    const bool in_list = iter->internal.is_list != 0;
+    pegate_bytes rest = span_clip(text, walk->internal.position, text.size);
+
+    while (walk_ok(walk) && rest.size != 0) {
+        const pegate_bytes line = take_until(&rest, '\n', '\r');
+
+        row->offset = walk_offset(walk, walk->internal.position);
+        walk->internal.position = (uint32_t)(text.size - rest.size);
+        if (!is_blank(line, in_list))
+            return parse_row(line, in_list, row)
+                       ? PEGATE_OK
+                       : walk_stop(walk, in_list ? PEGATE_ERR_SBAT_LIST : PEGATE_ERR_SBAT_ROW,
+                                   row->offset);
+    }
+    return walk_end(walk);
+}
+
+/* Reads the whole list, so that a fault after the match still fails. `required` is 0 without one.
+ */
+static pegate_status look_up(pegate_bytes list, pegate_sbat_verdict *verdict)
+{
+    pegate_sbat_iter iter;
+    pegate_sbat_row row;
+    bool found = false;
+
+    verdict->required = 0;
+    pegate_sbat_list_begin(&iter, list);
+    while (pegate_sbat_next(&iter, &row) == PEGATE_OK) {
+        if (!found && span_equal(row.component, verdict->row.component)) {
+            verdict->required = row.generation;
+            found = true;
+        }
+    }
+    verdict->error_offset = iter.walk.error_offset;
+    if (iter.walk.status != PEGATE_END)
+        return iter.walk.status;
+    return verdict->row.generation < verdict->required ? PEGATE_ERR_REVOKED : PEGATE_OK;
+}
+
+pegate_status pegate_sbat_check(const pegate_image *image, pegate_bytes list,
+                                pegate_sbat_verdict *verdict)
+{
+    pegate_sbat_iter iter;
+
+    *verdict = (pegate_sbat_verdict){ .required = 0 };
+    /* With no name to match, this only parses the list, which an image without rows would not. */
+    pegate_status status = look_up(list, verdict);
+
+    pegate_sbat_begin(&iter, image);
+    while (status == PEGATE_OK && pegate_sbat_next(&iter, &verdict->row) == PEGATE_OK)
+        status = look_up(list, verdict);
+    if (status != PEGATE_OK)
+        return status;
+    verdict->error_offset = iter.walk.error_offset;
+    if (iter.walk.status != PEGATE_END)
+        return iter.walk.status;
+    return iter.internal.has_section ? PEGATE_OK : PEGATE_ABSENT;
+}
