@@ -37,7 +37,7 @@ def keys(tmp_path_factory):
 
 @pytest.mark.parametrize("file, trusted, failed", [
     ("plain", "root", [None]), ("plain", "other", ["chain"]), ("chained", "root", [None]), ("chained", "middle", [None]),
-    ("chained", "leaf", [None]), ("chained", "other", ["chain"]), ("twice", "root", [None, "chain"]), ("twice", "other", ["chain", None]),
+    ("chained", "leaf", [None]),  ("twice", "root", [None, "chain"]), ("twice", "other", ["chain", None]),
     ("twice", "leaf", ["chain", "chain"]), ("expired", "root", [None]), ("flipped", "root", ["digest"]),
     ("forged", "root", ["signature"]), ("unsigned", "root", [])])
 def test_verify_agrees_with_sbverify_and_names_the_step(keys, file, trusted, failed):
@@ -45,6 +45,13 @@ def test_verify_agrees_with_sbverify_and_names_the_step(keys, file, trusted, fai
     answer = record("verify", "--trust", f"{trusted}.pem", file, cwd=keys, status=0 if passes else 1)
     assert answer["verified"] == passes == (None in failed)
     assert [signature.get("failed_step") for signature in answer["signatures"]] == failed
+
+
+def test_an_intermediate_in_the_signature_earns_no_trust(keys):
+    """sbverify 0.9.4 passes this file under any --cert, so openssl is the witness here."""
+    witness = ["openssl", "verify", "-partial_chain", "-CAfile", "other.pem", "-untrusted", "middle.pem", "leaf.pem"]
+    assert subprocess.run(witness, cwd=keys, capture_output=True).returncode != 0
+    assert record("verify", "--trust=other.pem", "chained", cwd=keys, status=1)["signatures"][0]["failed_step"] == "chain"
 
 
 def test_trust_takes_der_bundles_and_several_files(keys):
