@@ -20,10 +20,11 @@ static void fuzz_names(const uint8_t *data, size_t size)
 
     for (size_t i = 0; i < size && i < 8; i++)
         finding.found = finding.found << 8 | data[i];
-    for (size_t i = 0; i < size && i < 4; i++)
-        value = value << 8 | data[size - 1 - i];
+    for (size_t i = size < 4 ? size : 4; i > 0; i--)
+        value = value << 8 | data[i - 1];
     see_name(fuzz_choose(40), value);
     see_name(fuzz_choose(40), fuzz_choose(128));
+    see_name(fuzz_choose(40), PEGATE_ON_MACHINE(value & 0xffff, fuzz_choose(32)));
     see(pegate_rule_severity(finding.rule, (pegate_profile)fuzz_choose(5)));
     finding.wanted = ~finding.found;
     pegate_finding_text(&finding, text);

@@ -65,8 +65,9 @@ PEGATE_API PEGATE_MUST_USE pegate_status pegate_finding_next(pegate_finding_iter
                                                              pegate_finding *finding);
 
 /*
- * The profile that the file asks for: UEFI for the EFI subsystems and TE, otherwise Windows. This
- * is for tools. A loader names its own profile, so that the file cannot choose its judge.
+ * The profile that the file asks for: UEFI for the EFI subsystems and TE, spec for objects and
+ * archives, otherwise Windows. This is for tools. A loader names its own profile, so that the file
+ * cannot choose its judge.
  */
 PEGATE_API PEGATE_MUST_USE pegate_profile pegate_default_profile(const pegate_image *image);
 

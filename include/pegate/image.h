@@ -11,7 +11,13 @@ typedef enum pegate_format {
     PEGATE_FORMAT_PE32,
     PEGATE_FORMAT_PE32_PLUS,
     PEGATE_FORMAT_ROM,
-    PEGATE_FORMAT_TE /* its RVAs and sizes are those of the PE image that it was cut from */
+    PEGATE_FORMAT_TE,   /* its RVAs and sizes are those of the PE image that it was cut from */
+    PEGATE_FORMAT_COFF, /* an object */
+    PEGATE_FORMAT_BIGOBJ,
+    PEGATE_FORMAT_IMPORT,    /* a short import object */
+    PEGATE_FORMAT_ANONYMOUS, /* an object with undocumented contents, as link-time code generation
+                                makes */
+    PEGATE_FORMAT_ARCHIVE
 } pegate_format;
 
 /*

@@ -35,7 +35,8 @@ typedef struct pegate_region_iter {
     pegate_walk walk;
 } pegate_region_iter;
 
-/* What to allocate. It judges nothing. PEGATE_ERR_FORMAT unless the file is PE32, PE32+ or TE. */
+/* What to allocate. It judges nothing. Fails with PEGATE_ERR_OBJECT or _FORMAT, as loading would.
+ */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_load_needs(const pegate_image *image,
                                                            pegate_needs *needs);
 
@@ -45,7 +46,8 @@ PEGATE_API PEGATE_MUST_USE pegate_status pegate_load_needs(const pegate_image *i
  * where it now is. Success writes each of the image's bytes and none after them.
  *
  *   PEGATE_ERR_REJECTED          the profile refuses it; `result->finding` says why
- *   PEGATE_ERR_FORMAT            it is not PE32, PE32+ or TE
+ *   PEGATE_ERR_OBJECT            it is an object or an archive, which has to be linked first
+ *   PEGATE_ERR_FORMAT            it is a ROM image, or did not open
  *   PEGATE_ERR_MAPPED            it was opened with pegate_open_mapped
  *   PEGATE_ERR_BUFFER_SIZE       the buffer is smaller than the image
  *   PEGATE_ERR_BUFFER_OVERLAP    the buffer overlaps the file

@@ -29,7 +29,12 @@ typedef enum pegate_name_set {
     PEGATE_NAMES_DEBUG_TYPE,
     PEGATE_NAMES_EX_DLL_FLAG,
     PEGATE_NAMES_CERTIFICATE_TYPE,
-    PEGATE_NAMES_CLR_FLAG
+    PEGATE_NAMES_CLR_FLAG,
+    PEGATE_NAMES_COFF_RELOCATION, /* takes PEGATE_ON_MACHINE(machine, type) */
+    PEGATE_NAMES_STORAGE_CLASS,
+    PEGATE_NAMES_COMDAT_SELECTION,
+    PEGATE_NAMES_IMPORT_TYPE,
+    PEGATE_NAMES_IMPORT_NAME_TYPE
 } pegate_name_set;
 
 /* The value for a name that depends on the machine. */

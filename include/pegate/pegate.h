@@ -3,6 +3,7 @@
 #define PEGATE_H
 
 #include <pegate/addresses.h>
+#include <pegate/archive.h>
 #include <pegate/base.h>
 #include <pegate/certificates.h>
 #include <pegate/check.h>
@@ -18,12 +19,14 @@
 #include <pegate/load.h>
 #include <pegate/load_config.h>
 #include <pegate/names.h>
+#include <pegate/object.h>
 #include <pegate/overlay.h>
 #include <pegate/relocations.h>
 #include <pegate/resources.h>
 #include <pegate/rich.h>
 #include <pegate/sbat.h>
 #include <pegate/sections.h>
+#include <pegate/symbols.h>
 #include <pegate/tls.h>
 #include <pegate/write.h>
 

@@ -57,7 +57,7 @@ PEGATE_API PEGATE_MUST_USE pegate_status pegate_section_payload(const pegate_ima
                                                                 pegate_bytes *payload);
 
 /*
- * Translates an RVA. There are three answers:
+ * Translates an RVA of an image. There are three answers:
  *   PEGATE_OK            the byte is in the file, at `offset`
  *   PEGATE_ZERO_FILL     it is inside a section, past the raw data
  *   PEGATE_ERR_UNMAPPED  it is in neither the headers nor a section

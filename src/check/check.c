@@ -84,6 +84,8 @@ pegate_status pegate_check(const pegate_image *image, pegate_profile profile,
 
 pegate_profile pegate_default_profile(const pegate_image *image)
 {
+    if (image_is_unlinked(image))
+        return PEGATE_PROFILE_SPEC;
     return image_is_efi(image) || image->format == PEGATE_FORMAT_TE ? PEGATE_PROFILE_UEFI
                                                                     : PEGATE_PROFILE_WINDOWS;
 }

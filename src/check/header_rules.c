@@ -1,5 +1,6 @@
 /* The rules on the file header, the optional header and the directory entries. */
 #include "check/judge.h"
+#include "core/string_table.h"
 
 enum {
     FILE_FLAGS_OBSOLETE = 0x80d0,
@@ -10,6 +11,12 @@ enum {
     USABLE_OPTIONAL_HEADER = 70,
     SIZE_64K = 0x10000
 };
+
+static uint64_t symbols_end(const pegate_image *image)
+{
+    const uint64_t strings = string_table_offset(image);
+    return strings != 0 ? strings + span_u32(image->bytes, strings) : 0;
+}
 
 static void judge_file_header(rule_judge *judge)
 {
@@ -24,6 +31,7 @@ static void judge_file_header(rule_judge *judge)
     EXPECT(judge, SECTION_COUNT, image->section_count, FEW_SECTIONS);
     EXPECT(judge, EXECUTABLE_FLAG, flags, PEGATE_FILE_EXECUTABLE_IMAGE);
     EXPECT(judge, FILE_FLAGS_OBSOLETE, flags, FILE_FLAGS_OBSOLETE);
+    EXPECT(judge, OBJECT_SYMBOLS_TRUNCATED, symbols_end(image), image->bytes.size);
     EXPECT(judge, RELOCS_STRIPPED, flags, PEGATE_FILE_RELOCS_STRIPPED);
     if (image->subsystem == PEGATE_SUBSYSTEM_EFI_RUNTIME_DRIVER)
         EXPECT(judge, RUNTIME_DRIVER_FIXED, flags, PEGATE_FILE_RELOCS_STRIPPED);
@@ -37,6 +45,8 @@ static void judge_optional_header_size(rule_judge *judge)
     const uint64_t fixed = excess(image->internal.directories, start);
     const uint64_t count = field_value(image, PEGATE_FIELD_NUMBER_OF_RVA_AND_SIZES);
 
+    EXPECT(judge, OBJECT_OPTIONAL_HEADER, field_value(image, PEGATE_FIELD_SIZE_OF_OPTIONAL_HEADER),
+           0);
     EXPECT(judge, OPTIONAL_HEADER_UNUSABLE, size, USABLE_OPTIONAL_HEADER);
     EXPECT(judge, OPTIONAL_HEADER_SHORT, size, fixed);
     EXPECT(judge, DIRECTORY_COUNT_FIT, count, excess(size, fixed) / DIRECTORY_ENTRY_SIZE);

@@ -25,7 +25,8 @@ enum {
     ROM = 1 << PEGATE_FORMAT_ROM,
     TE = 1 << PEGATE_FORMAT_TE,
     IMAGE = PE | TE,
-    NOT_IMAGE = ROM,
+    OBJECT = 1 << PEGATE_FORMAT_COFF | 1 << PEGATE_FORMAT_BIGOBJ,
+    NOT_IMAGE = ROM | OBJECT | 1 << PEGATE_FORMAT_IMPORT,
     ANY = IMAGE | NOT_IMAGE
 };
 
@@ -33,8 +34,8 @@ enum { IN_RECORD = 0x80 };
 
 typedef struct {
     uint8_t severities; /* two bits for each profile */
-    uint8_t formats;    /* from PEGATE_FORMAT_PE32 in bit 0 */
-    uint8_t field;      /* a pegate_field_id, or IN_RECORD and an offset */
+    uint8_t formats;
+    uint8_t field; /* a pegate_field_id, or IN_RECORD and an offset */
     uint8_t relation;
 } rule_row;
 
@@ -43,7 +44,7 @@ static const rule_row rule_rows[] = {
 #define AT(offset) (IN_RECORD + (offset))
 #define PEGATE_RULE(name, id, spec, windows, uefi, nx, kinds, field, relation)                     \
     { SEVERITY_##spec | SEVERITY_##windows << 2 | SEVERITY_##uefi << 4 | SEVERITY_##nx << 6,       \
-      (kinds) >> 1, field, RELATION_##relation },
+      kinds, field, RELATION_##relation },
 #include <pegate/rules.def>
 #undef PEGATE_RULE
 #undef AT
@@ -66,9 +67,8 @@ pegate_severity pegate_rule_severity(pegate_rule rule, pegate_profile profile)
 
 bool pegate_judge_minds(const rule_judge *judge, pegate_rule rule)
 {
-    const uint32_t formats = (uint32_t)row_of(rule).formats << 1;
 
-    return (formats >> (judge->image->format & 15U) & 1) != 0 &&
+    return (row_of(rule).formats & format_bit(judge->image)) != 0 &&
            (uint32_t)pegate_rule_severity(rule, (pegate_profile)judge->profile) >= judge->threshold;
 }
 

@@ -58,6 +58,8 @@ void pegate_judge_section(rule_judge *judge, uint32_t index)
     judge_place_in_memory(judge, index);
     judge_place_in_file(judge, header);
     EXPECT(judge, VIRTUAL_SIZE_ZERO, span_u32(header, 8), 1);
+    EXPECT(judge, OBJECT_VIRTUAL_SIZE, span_u32(header, 8), 0);
+    EXPECT(judge, OBJECT_VIRTUAL_ADDRESS, span_u32(header, 12), 0);
     EXPECT(judge, SECTION_COFF_RELOCATIONS, span_u16(header, 32), 0);
     EXPECT(judge, SECTION_LINE_NUMBERS, span_u16(header, 34), 0);
     EXPECT(judge, SECTION_OBJECT_FLAGS, flags, SECTION_FLAGS_OBJECT_ONLY);

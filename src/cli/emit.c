@@ -10,6 +10,11 @@ static emit_frame *innermost(emitter *emit)
     return &emit->frames[emit->depth - 1];
 }
 
+static bool has_keys(frame_kind kind)
+{
+    return kind != FRAME_LIST && kind != FRAME_TABLE;
+}
+
 static void begin_json_member(emitter *emit, const char *key)
 {
     if (emit->depth > 0 && innermost(emit)->members++ > 0)
@@ -54,8 +59,8 @@ static void open_frame(emitter *emit, const char *key, frame_kind kind)
         abort();
     if (emit->json) {
         begin_json_member(emit, key);
-        out_char(emit->out, kind == FRAME_OBJECT || kind == FRAME_ROW ? '{' : '[');
-    } else if (emit->depth > 0) {
+        out_char(emit->out, has_keys(kind) ? '{' : '[');
+    } else if (emit->depth > 0 && kind != FRAME_INLINE) {
         begin_text_container(emit, key);
     }
     emit->frames[emit->depth++] = (emit_frame){ kind, 0, VALUE_COLUMN };
@@ -63,8 +68,11 @@ static void open_frame(emitter *emit, const char *key, frame_kind kind)
 
 void emit_object(emitter *emit, const char *key)
 {
-    const bool row = emit->depth > 0 && innermost(emit)->kind == FRAME_TABLE;
-    open_frame(emit, key, row ? FRAME_ROW : FRAME_OBJECT);
+    const frame_kind outer = emit->depth > 0 ? innermost(emit)->kind : FRAME_OBJECT;
+    open_frame(emit, key,
+               outer == FRAME_TABLE ? FRAME_ROW
+               : outer == FRAME_ROW ? FRAME_INLINE
+                                    : FRAME_OBJECT);
 }
 
 void emit_list(emitter *emit, const char *key)
@@ -90,7 +98,7 @@ void emit_close(emitter *emit)
 
     emit->depth--;
     if (emit->json)
-        out_char(emit->out, kind == FRAME_OBJECT || kind == FRAME_ROW ? '}' : ']');
+        out_char(emit->out, has_keys(kind) ? '}' : ']');
     if (emit->json ? emit->depth == 0 : kind == FRAME_ROW)
         out_char(emit->out, '\n');
 }
@@ -119,6 +127,8 @@ void emit_begin_value(emitter *emit, const char *key)
         const uint32_t column = innermost(emit)->members++;
         if (column > 0)
             out_pad(emit->out, emit->line + emit->columns[column % EMIT_MAX_COLUMNS], 1);
+    } else if (innermost(emit)->kind == FRAME_INLINE) {
+        out_format(emit->out, "  %s=", key);
     } else {
         begin_line(emit);
         if (key != NULL) {
@@ -130,6 +140,6 @@ void emit_begin_value(emitter *emit, const char *key)
 
 void emit_end_value(emitter *emit)
 {
-    if (!emit->json && innermost(emit)->kind != FRAME_ROW)
+    if (!emit->json && innermost(emit)->kind < FRAME_ROW)
         out_char(emit->out, '\n');
 }

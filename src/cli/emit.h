@@ -7,7 +7,7 @@
 
 #include "cli/escape.h"
 
-typedef enum { FRAME_OBJECT, FRAME_LIST, FRAME_TABLE, FRAME_ROW } frame_kind;
+typedef enum { FRAME_OBJECT, FRAME_LIST, FRAME_TABLE, FRAME_ROW, FRAME_INLINE } frame_kind;
 
 typedef struct {
     frame_kind kind;
@@ -30,7 +30,8 @@ typedef struct {
 void emit_object(emitter *emit, const char *key);
 void emit_list(emitter *emit, const char *key);
 
-/* A list of flat objects. As text each is a row under `heading`, whose words mark the columns. */
+/* A list of flat objects. As text each is a row under `heading`, whose words mark the columns.
+ * An object inside a row continues it as key=value pairs. */
 void emit_table(emitter *emit, const char *key, const char *heading);
 
 /* Ends the innermost object, list or table. The outermost one ends the line. */

@@ -6,6 +6,21 @@ void job_worsen(cli_job *job, exit_status status)
         job->status = status;
 }
 
+uint32_t job_file_offset(const cli_job *job, uint32_t offset)
+{
+    return job->member != NULL ? job->member->offset + offset : offset;
+}
+
+void job_locate_message(const cli_job *job, const char *text, char message[JOB_MESSAGE_SIZE])
+{
+    const pegate_bytes name = job->member != NULL ? job->member->name : bytes_of("");
+
+    (void)snprintf(message, JOB_MESSAGE_SIZE, "%s%.*s%s%s", job->member != NULL ? "member " : "",
+                   (int)(name.size < 64 ? name.size : 64),
+                   name.size != 0 ? (const char *)name.data : "", job->member != NULL ? ": " : "",
+                   text);
+}
+
 void job_fail(cli_job *job, exit_status severity, const char *where, const char *status,
               uint32_t offset, const char *message)
 {
@@ -13,8 +28,9 @@ void job_fail(cli_job *job, exit_status severity, const char *where, const char 
     if (job->error_count == JOB_MAX_ERRORS)
         return;
     job_error *error = &job->errors[job->error_count++];
-    *error = (job_error){ .where = where, .status = status, .offset = offset };
-    (void)snprintf(error->message, sizeof error->message, "%s", message);
+    *error =
+        (job_error){ .where = where, .status = status, .offset = job_file_offset(job, offset) };
+    job_locate_message(job, message, error->message);
 }
 
 bool job_accept(cli_job *job, const char *where, pegate_status status, uint32_t offset)

@@ -9,14 +9,16 @@
 /* The worst outcome of a run is its exit status. */
 typedef enum { EXIT_FINE, EXIT_REJECTED, EXIT_TROUBLE } exit_status;
 
+enum { JOB_MESSAGE_SIZE = 2 * PEGATE_TEXT_SIZE };
+
 typedef struct {
     const char *where;  /* the JSON key that could not be filled */
     const char *status; /* a stable id */
     uint32_t offset;
-    char message[2 * PEGATE_TEXT_SIZE];
+    char message[JOB_MESSAGE_SIZE];
 } job_error;
 
-/* Printers record a few errors for each key at most. */
+/* Only an archive of broken members can have more. The rest then go unlisted. */
 enum { JOB_MAX_ERRORS = 64 };
 
 struct cli_job {
@@ -31,6 +33,7 @@ struct cli_job {
     const char *path;
     input_file input;
     pegate_image image;
+    const pegate_member *member; /* while `image` is a member of the file, which is an archive */
     bool lost_input;
     size_t error_count;
     job_error errors[JOB_MAX_ERRORS];
@@ -56,6 +59,15 @@ bool job_accept_walk(cli_job *job, const char *where, const pegate_walk *walk);
 
 /* Whether the file is free of errors so far, and was all there. Ask before a verdict. */
 bool job_sound(cli_job *job);
+
+/* Runs `visit` on each member of an archive. One that does not open has the format NONE. */
+void job_each_member(cli_job *job, void (*visit)(cli_job *job, void *context), void *context);
+
+/* An offset in the current image, as an offset in the file. */
+uint32_t job_file_offset(const cli_job *job, uint32_t offset);
+
+/* Writes `text` to `message`, after the name of the current member if there is one. */
+void job_locate_message(const cli_job *job, const char *text, char message[JOB_MESSAGE_SIZE]);
 
 /* Prints "PATH: " or "PATH:0xOFFSET: ", as compilers do. */
 void job_print_place(const cli_job *job, output *out, const uint32_t *offset);

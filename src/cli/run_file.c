@@ -27,9 +27,34 @@ static void explain_open_failure(cli_job *job, pegate_bytes bytes, pegate_status
         message = "the file is empty";
     else if (starts_with(bytes, "\177ELF"))
         message = "an ELF file, not PE/COFF";
+    else if (starts_with(bytes, "BC\xc0\xde"))
+        message = "LLVM bitcode for link-time code generation: its contents are not readable";
     else if (cut_early && starts_with(bytes, "MZ") && has_dos_layout(bytes))
         message = pegate_name(PEGATE_NAMES_STATUS_TEXT, PEGATE_ERR_PE_SIGNATURE);
     job_fail(job, EXIT_REJECTED, "file", id, job->image.error_offset, message);
+}
+
+void job_each_member(cli_job *job, void (*visit)(cli_job *job, void *context), void *context)
+{
+    const pegate_image archive = job->image;
+    pegate_member_iter iter;
+    pegate_member member;
+
+    pegate_member_begin(&iter, &archive);
+    job->member = &member;
+    while (pegate_member_next(&iter, &member) == PEGATE_OK) {
+        const pegate_status status = pegate_open(&job->image, member.data.data, member.data.size);
+
+        if (status != PEGATE_OK)
+            explain_open_failure(job, member.data, status);
+        else if (job->image.format == PEGATE_FORMAT_ARCHIVE)
+            job_fail(job, EXIT_REJECTED, "members", "wrong-format", 0,
+                     "an archive inside an archive is not read");
+        visit(job, context);
+    }
+    job->member = NULL;
+    job->image = archive;
+    (void)job_accept_walk(job, "members", &iter.walk);
 }
 
 static void print_error(cli_job *job, const job_error *error)

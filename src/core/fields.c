@@ -10,7 +10,9 @@ enum {
     IN_TE = 1 << PEGATE_FORMAT_TE,
     IN_NT = IN_PE32 | IN_PLUS,
     IN_STANDARD = IN_NT | IN_ROM,
-    IN_COFF = IN_STANDARD
+    IN_COFF = IN_STANDARD | 1 << PEGATE_FORMAT_COFF,
+    IN_BIGOBJ = 1 << PEGATE_FORMAT_BIGOBJ,
+    IN_ANONYMOUS = IN_BIGOBJ | 1 << PEGATE_FORMAT_IMPORT
 };
 
 typedef struct {
@@ -111,12 +113,18 @@ static const field_place field_places[] = {
     PLACE(ADDRESS_OF_ENTRY_POINT, IN_TE, 8, 4),
     PLACE(BASE_OF_CODE, IN_TE, 12, 4),
     PLACE(IMAGE_BASE, IN_TE, 16, 8),
+
+    PLACE(MACHINE, IN_ANONYMOUS, 6, 2),
+    PLACE(TIME_DATE_STAMP, IN_ANONYMOUS, 8, 4),
+    PLACE(NUMBER_OF_SECTIONS, IN_BIGOBJ, 44, 4),
+    PLACE(POINTER_TO_SYMBOL_TABLE, IN_BIGOBJ, 48, 4),
+    PLACE(NUMBER_OF_SYMBOLS, IN_BIGOBJ, 52, 4),
 };
 
 pegate_field pegate_field_or_zero(const pegate_image *image, pegate_field_id id)
 {
     const uint32_t dos = image_has_dos_header(image) ? IN_DOS : 0;
-    const uint32_t formats = (1U << (image->format & 15U) & ~(uint32_t)IN_DOS) | dos;
+    const uint32_t formats = (format_bit(image) & ~(uint32_t)IN_DOS) | dos;
 
     for (uint64_t i = (uint32_t)id; i < sizeof field_places / sizeof field_places[0];
          i = larger(i + 1, FIELD_COUNT)) {

@@ -46,6 +46,18 @@ static inline bool image_is_loadable(const pegate_image *image)
     return image_is_pe(image) || image->format == PEGATE_FORMAT_TE;
 }
 
+/* Objects of every kind, and archives of them. */
+static inline bool image_is_unlinked(const pegate_image *image)
+{
+    return image->format >= PEGATE_FORMAT_COFF;
+}
+
+/* The format's bit in the tables' sets. The three that have no section table share one. */
+static inline uint32_t format_bit(const pegate_image *image)
+{
+    return UINT32_C(1) << smaller((uint32_t)image->format, PEGATE_FORMAT_IMPORT);
+}
+
 static inline uint32_t pointer_size(const pegate_image *image)
 {
     return image->format == PEGATE_FORMAT_PE32_PLUS ? 8 : 4;

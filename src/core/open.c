@@ -91,7 +91,7 @@ static pegate_status open_any(pegate_image *image)
     if (format_of_magic(span_u16(file, FILE_HEADER_SIZE)) == PEGATE_FORMAT_ROM &&
         pegate_machine_bits(span_u16(file, 0)) != 0)
         return open_image(image, 0);
-    return PEGATE_ERR_NOT_PE;
+    return pegate_open_object(image);
 }
 
 static pegate_status open_as(pegate_image *image, pegate_bytes bytes, uint32_t flags)

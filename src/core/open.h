@@ -22,5 +22,6 @@ static inline pegate_status open_sections(pegate_image *image, uint32_t at, uint
 }
 
 pegate_status pegate_open_te(pegate_image *image);
+pegate_status pegate_open_object(pegate_image *image);
 
 #endif

@@ -15,9 +15,10 @@ static image_part section_part(const pegate_image *image, uint32_t index)
     const uint32_t virtual_size = span_u32(header, 8);
     const uint32_t raw_size = span_u32(header, 16);
     const uint32_t pointer = span_u32(header, 20);
-    /* Old linkers leave VirtualSize 0. */
+    /* Old linkers leave VirtualSize 0, and in an object it means nothing. */
     image_part part = { .rva = span_u32(header, 12),
-                        .size = virtual_size != 0 ? virtual_size : raw_size,
+                        .size = virtual_size != 0 && !image_is_unlinked(image) ? virtual_size
+                                                                               : raw_size,
                         .characteristics = span_u32(header, 36) };
 
     if (image_is_mapped(image)) {

@@ -73,7 +73,10 @@ uint64_t pegate_span_word_sum(pegate_bytes span);
 /* The bytes before the first NUL, or all of them. */
 pegate_bytes pegate_span_until_nul(pegate_bytes span);
 
-/* The same for UTF-16. The result has an even size. */
+/* The bytes before the first that is either of two, or all of them. */
+pegate_bytes pegate_span_until(pegate_bytes span, uint8_t one, uint8_t other);
+
+/* pegate_span_until_nul for UTF-16. The result has an even size. */
 pegate_bytes pegate_span_until_nul16(pegate_bytes span);
 
 /* Orders as strcmp does. */

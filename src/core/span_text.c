@@ -10,6 +10,15 @@ pegate_bytes pegate_span_until_nul(pegate_bytes span)
     return span_slice(span, 0, length);
 }
 
+pegate_bytes pegate_span_until(pegate_bytes span, uint8_t one, uint8_t other)
+{
+    size_t length = 0;
+
+    while (length < span.size && span_u8(span, length) != one && span_u8(span, length) != other)
+        length++;
+    return span_slice(span, 0, length);
+}
+
 pegate_bytes pegate_span_until_nul16(pegate_bytes span)
 {
     size_t length = 0;

@@ -8,8 +8,18 @@ enum { STRING_TABLE_HEADER_SIZE = 4 };
 
 static inline uint32_t symbol_record_size(const pegate_image *image)
 {
-    (void)image;
-    return 18;
+    return image->format == PEGATE_FORMAT_BIGOBJ ? 20 : 18;
+}
+
+/* Just past the symbols. 0 if there is no symbol table, as there never is in a loaded image. */
+static inline uint64_t string_table_offset(const pegate_image *image)
+{
+    const uint32_t symbols = (uint32_t)field_value(image, PEGATE_FIELD_POINTER_TO_SYMBOL_TABLE);
+    const uint32_t count = (uint32_t)field_value(image, PEGATE_FIELD_NUMBER_OF_SYMBOLS);
+
+    return symbols != 0 && !image_is_mapped(image)
+               ? wide_index(symbols, count, symbol_record_size(image))
+               : 0;
 }
 
 /* Empty if there is none, or if the file does not hold all of it. */

@@ -13,10 +13,17 @@ static pegate_needs needs_of(const pegate_image *image)
     };
 }
 
+static pegate_status format_status(const pegate_image *image)
+{
+    return image_is_loadable(image)   ? PEGATE_OK
+           : image_is_unlinked(image) ? PEGATE_ERR_OBJECT
+                                      : PEGATE_ERR_FORMAT;
+}
+
 pegate_status pegate_load_needs(const pegate_image *image, pegate_needs *needs)
 {
     *needs = needs_of(image);
-    return image_is_loadable(image) ? PEGATE_OK : PEGATE_ERR_FORMAT;
+    return format_status(image);
 }
 
 static pegate_status check_destination(const pegate_image *image, size_t buffer_size,
@@ -97,8 +104,9 @@ pegate_status pegate_load(const pegate_image *image, pegate_profile profile, voi
     if (buffer_overlaps(whole, image->bytes))
         return PEGATE_ERR_BUFFER_OVERLAP;
 
-    pegate_status status = image_is_loadable(image) ? pegate_check(image, profile, &result->finding)
-                                                    : PEGATE_ERR_FORMAT;
+    pegate_status status = format_status(image);
+    if (status == PEGATE_OK)
+        status = pegate_check(image, profile, &result->finding);
     if (status == PEGATE_OK)
         status = load_checked(image, whole, load_address);
     if (status != PEGATE_OK) {

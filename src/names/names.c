@@ -32,7 +32,8 @@ static const char config_names[][48] = {
 #undef PEGATE_CONFIG
 };
 
-static const char format_names[][10] = { "none", "pe32", "pe32+", "rom", "te" };
+static const char format_names[][10] = { "none", "pe32",   "pe32+",  "rom",  "te",
+                                         "coff", "bigobj", "import", "coff", "archive" };
 static const char profile_names[][8] = { "spec", "windows", "uefi", "uefi-nx" };
 static const char severity_names[][8] = { "off", "warning", "error" };
 
@@ -65,6 +66,8 @@ const char *pegate_name(pegate_name_set set, uint32_t value)
         return ROW(config_names, value);
     case PEGATE_NAMES_RELOCATION:
         return pegate_constant_name(set, pegate_fixup_kind(value >> 16, value & 0xffff));
+    case PEGATE_NAMES_COFF_RELOCATION:
+        return pegate_coff_relocation_name(value >> 16, value & 0xffff);
     default:
         return pegate_constant_name(set, value);
     }

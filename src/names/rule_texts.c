@@ -281,6 +281,16 @@ static const rule_texts texts_by_rule[] = {
     TEXTS(CERTIFICATE_EXTRA_BYTES, "dwLength", "a PKCS#7 signature and at most 7 zeros after it",
           "Anyone can put data after the signature without breaking it.",
           "Sign again, and keep data out of the table."),
+    TEXTS(OBJECT_OPTIONAL_HEADER, "SizeOfOptionalHeader", "0 in an object",
+          "Linkers ignore an object's optional header.", "Leave it out."),
+    TEXTS(OBJECT_VIRTUAL_SIZE, "VirtualSize", "0 in an object",
+          "An object's sections have only their raw size.", "Set it to 0."),
+    TEXTS(OBJECT_VIRTUAL_ADDRESS, "VirtualAddress", "0 in an object",
+          "Any other value has to be subtracted from each of the section's relocations.",
+          "Set it to 0."),
+    TEXTS(OBJECT_SYMBOLS_TRUNCATED, "the end of the symbols and their names",
+          "at most {the file's size}: the file is cut off",
+          "A linker cannot resolve anything without them.", "Compile the object again."),
 };
 
 const rule_texts *pegate_rule_texts(uint32_t rule)

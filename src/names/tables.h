@@ -24,4 +24,6 @@ const rule_texts *pegate_rule_texts(uint32_t rule);
 /* pegate_name, for the sets whose values the file format defines. */
 const char *pegate_constant_name(pegate_name_set set, uint32_t value);
 
+const char *pegate_coff_relocation_name(uint32_t machine, uint32_t type);
+
 #endif

@@ -59,12 +59,9 @@ void pegate_sbat_list_begin(pegate_sbat_iter *iter, pegate_bytes list)
 /* Takes what comes before the first of two characters off `text`, and that character with it. */
 static pegate_bytes take_until(pegate_bytes *text, uint8_t one, uint8_t other)
 {
-    size_t length = 0;
+    const pegate_bytes taken = pegate_span_until(*text, one, other);
 
-    while (length < text->size && span_u8(*text, length) != one && span_u8(*text, length) != other)
-        length++;
-    const pegate_bytes taken = span_slice(*text, 0, length);
-    *text = span_clip(*text, (uint64_t)length + 1, text->size);
+    *text = span_clip(*text, (uint64_t)taken.size + 1, text->size);
     return taken;
 }
 

@@ -210,5 +210,13 @@ static const rule_case cases[] = {
     { "certificate-extra-bytes", "-WWW", build_signed, U8(FILE_SIZE + 23), 0, 1, U32(FILE_SIZE), { { U32(FILE_SIZE), 17 } } },
     { "certificate-extra-bytes", "-WWW", build_signed, U8(FILE_SIZE + 9), 14, 6, U32(FILE_SIZE) },
     { "certificate-extra-bytes", "-WWW", build_signed, U16(FILE_SIZE + 6), 1, 2, U32(FILE_SIZE), { { U8(FILE_SIZE + 17), 1 } } },
+
+    { "not-an-image", "-EEE", build_efi, U16(0), 0x5a4d, 0x8664 },
+    { "object-optional-header", "W---", build_object, U16(16), 0, 1 },
+    { "object-virtual-size", "W---", build_object, U32(OBJECT_SECTION(1, 8)), 0, 1 },
+    { "object-virtual-address", "W---", build_object, U32(OBJECT_SECTION(0, 12)), 0, 1 },
+    { "object-symbols-truncated", "E---", build_object, U32(OBJECT_STRINGS_AT), 12, 13, U32(8) },
+    { "object-symbols-truncated", "E---", build_object, U32(8), 0, 0xffffffff },
+    { "raw-data-truncated", "EEEE", build_object, U32(OBJECT_SECTION(0, 16)), 0x130, 0x131 },
 };
 /* clang-format on */

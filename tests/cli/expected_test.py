@@ -6,13 +6,12 @@ import re
 import struct
 import uuid
 
-from command import record, run, samples
+from command import record, run, samples, text
 
 OUT_OF_SCOPE = {
     r"clr\.rows.*|clr\.vtable_fixup_tokens": ".NET table contents and tokens",
     r"readytorun\..*": "the ReadyToRun header",
     r"authenticode\.md5": "MD5 is not offered",
-     r"symbol.*|section\.relocation_counts|.*relocation_types|short_import.*|archive.*": "not yet",
 }
 
 
@@ -95,6 +94,15 @@ def header_field(s, name):
 FACTS = {
     r"(?:te\.)?(machine|section_count|entry_point|size_of_image|subsystem|stripped_size|image_base|symbol_\w+)": header_field,
     r"subsystem_major_minor": lambda s: [header_field(s, f"{part}_subsystem_version") for part in ("major", "minor")],
+    r"section\.relocation_counts": lambda s: [len(section["relocations"]) for section in s["sections"]],
+    r"section\[0\]\.relocation_types": lambda s: re.findall(r"(?m)^ +0x\w+ +\d+ +0x\w+ (\w+)$", text("dump", "--only=sections", s.path)),
+    r"section\[(\.\w+)\]\.size": lambda s, name: where(s["sections"], "name", name)["size_of_raw_data"],
+    r"symbol\.names": lambda s: column(s["symbols"], "name"),
+    r"symbol\[(.*)\]\.section": lambda s, name: where(s["symbols"], "name", name)["section_number"],
+    r"archive\.members": lambda s: column(s["members"], "name"),
+    r"short_import\.(type|name_type)s": lambda s, key: re.findall(rf"(?m)^ +{key} +0x\w (\w+)$", text("dump", s.path).lower()),
+    r"short_import\.symbols": lambda s: s["short_import"]["defines"],
+    r"resource\.count": lambda s: len(where(s["sections"], "name", ".rsrc$01")["relocations"]),  # each leaf has one
     r"checksum": lambda s: record("checksum", s.path)["computed"],
     r"te\.(entry_point|base_of_code)_adjusted": lambda s, name: s.te_adjusted(header_field(s, name)),
     r"te\.(reloc|debug)_rva_adjusted": lambda s, name: s.te_adjusted(s["data_directories"][name == "debug"]["virtual_address"]),
@@ -164,7 +172,7 @@ def test_every_row_holds_or_is_listed_as_out_of_scope():
         rows = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
     wrong, checked = [], 0
     for row in rows:
-        if any(re.fullmatch(pattern, row["fact"]) for pattern in OUT_OF_SCOPE) or re.search(r"obj$|obj\.coff$|bigobj|large-bss", row["file"]):
+        if any(re.fullmatch(pattern, row["fact"]) for pattern in OUT_OF_SCOPE):
             continue
         match, answer = next((match, answer) for pattern, answer in FACTS.items() if (match := re.fullmatch(pattern, row["fact"])))
         found = answer(sample(row["file"]), *match.groups())

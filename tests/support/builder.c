@@ -223,3 +223,20 @@ void build_signed(void)
     set(U64(FILE_SIZE), 0x0002020000000018);
     set_bytes(FILE_SIZE + 8, "\x30\x82\0\5value", 9);
 }
+
+void build_object(void)
+{
+    build_zeros(OBJECT_STRINGS_AT + 12);
+    set(U32(0), 0x00028664);
+    set(U32(8), OBJECT_SYMBOLS_AT);
+    set(U32(12), 2);
+    set_text(OBJECT_SECTION(0, 0), "/4");
+    set(U32(OBJECT_SECTION(0, 16)), 16);
+    set(U32(OBJECT_SECTION(0, 20)), OBJECT_DATA_AT);
+    set_text(OBJECT_SECTION(1, 0), ".bss");
+    set(U32(OBJECT_SECTION(1, 16)), 0x1000);
+    set_bytes(OBJECT_SYMBOLS_AT, "8 bytes!", 8);
+    set(U32(OBJECT_SYMBOLS_AT + 18 + 4), 4);
+    set(U32(OBJECT_STRINGS_AT), 12);
+    set_text(OBJECT_STRINGS_AT + 4, ".text$a");
+}

@@ -126,6 +126,15 @@ void grow_data(uint32_t size);
 /* An EFI image with a 24-byte certificate table: one entry, whose DER value has 9 bytes. */
 void build_signed(void);
 
+/* An x64 object: sections .text$a, whose name is long, and .bss; two symbols; a string table. */
+enum {
+    OBJECT_DATA_AT = 0x100,
+    OBJECT_SYMBOLS_AT = 0x200,
+    OBJECT_STRINGS_AT = OBJECT_SYMBOLS_AT + 36
+};
+#define OBJECT_SECTION(index, at) (20 + 40 * (index) + (at))
+void build_object(void);
+
 /* Cuts the file, or extends it with zeros. */
 void resize(size_t size);
 

@@ -4,9 +4,10 @@
 #include "cli/sarif.h"
 
 typedef struct {
+    pegate_profile profile;
     unsigned errors;
     unsigned warnings;
-} finding_counts;
+} check_tally;
 
 static void print_finding(cli_job *job, const pegate_finding *finding, const char *message)
 {
@@ -30,24 +31,29 @@ static void emit_finding(emitter *emit, const pegate_finding *finding, const cha
     emit_close(emit);
 }
 
-static void report_findings(cli_job *job, const pegate_image *image, pegate_profile profile,
-                            finding_counts *counts)
+static void report_findings(cli_job *job, void *context)
 {
-    char message[FINDING_MESSAGE_SIZE];
+    check_tally *tally = context;
+    char words[FINDING_MESSAGE_SIZE];
+    char message[JOB_MESSAGE_SIZE];
     pegate_finding_iter iter;
     pegate_finding finding;
 
-    pegate_finding_begin(&iter, image, profile);
+    if (job->image.format == PEGATE_FORMAT_NONE)
+        return;
+    pegate_finding_begin(&iter, &job->image, tally->profile);
     while (pegate_finding_next(&iter, &finding) == PEGATE_OK) {
-        finding_message(image, &finding, message);
+        finding_message(&job->image, &finding, words);
+        job_locate_message(job, words, message);
+        finding.offset = job_file_offset(job, finding.offset);
         if (has_option(&job->options, OPTION_SARIF))
             sarif_finding(job, &finding, message);
         else if (job->emit.json)
             emit_finding(&job->emit, &finding, message);
         else
             print_finding(job, &finding, message);
-        counts->errors += finding.severity == PEGATE_SEVERITY_ERROR;
-        counts->warnings += finding.severity == PEGATE_SEVERITY_WARNING;
+        tally->errors += finding.severity == PEGATE_SEVERITY_ERROR;
+        tally->warnings += finding.severity == PEGATE_SEVERITY_WARNING;
     }
     (void)job_accept_walk(job, "findings", &iter.walk);
 }
@@ -58,14 +64,13 @@ static void print_count(output *out, unsigned count, const char *noun)
         out_format(out, ", %u %s%s", count, noun, count == 1 ? "" : "s");
 }
 
-static void print_verdict(cli_job *job, bool accepted, pegate_profile profile,
-                          finding_counts counts)
+static void print_verdict(cli_job *job, bool accepted, check_tally tally)
 {
     job_print_place(job, job->out, NULL);
     out_styled(job->out, accepted ? STYLE_GOOD : STYLE_ERROR, accepted ? "accepted" : "rejected");
-    out_format(job->out, " by profile %s", pegate_name(PEGATE_NAMES_PROFILE, profile));
-    print_count(job->out, counts.errors, "error");
-    print_count(job->out, counts.warnings, "warning");
+    out_format(job->out, " by profile %s", pegate_name(PEGATE_NAMES_PROFILE, tally.profile));
+    print_count(job->out, tally.errors, "error");
+    print_count(job->out, tally.warnings, "warning");
     out_char(job->out, '\n');
 }
 
@@ -73,21 +78,22 @@ static void check_file(cli_job *job)
 {
     const pegate_profile profile = job_profile(job, &job->image);
     const bool json = has_option(&job->options, OPTION_JSON);
-    finding_counts counts = { 0, 0 };
+    check_tally tally = { profile, 0, 0 };
 
     if (json) {
         emit_string(&job->emit, "profile", pegate_name(PEGATE_NAMES_PROFILE, profile));
         emit_list(&job->emit, "findings");
     }
-    report_findings(job, &job->image, profile, &counts);
+    report_findings(job, &tally);
+    job_each_member(job, report_findings, &tally);
 
-    const bool accepted = job_sound(job) && counts.errors == 0;
+    const bool accepted = job_sound(job) && tally.errors == 0;
     job_worsen(job, accepted ? EXIT_FINE : EXIT_REJECTED);
     if (json) {
         emit_close(&job->emit);
         emit_bool(&job->emit, "accepted", accepted);
     } else if (!job->emit.json && !job->lost_input) {
-        print_verdict(job, accepted, profile, counts);
+        print_verdict(job, accepted, tally);
     }
 }
 
@@ -107,7 +113,8 @@ const cli_command check_command = {
     .name = "check",
     .usage = "[OPTION...] FILE...",
     .summary = "Say whether a profile accepts each file, and which rules it breaks",
-    .details = "The default profile is uefi for the EFI subsystems and TE, otherwise windows.\n"
+    .details = "The default profile is uefi for the EFI subsystems and TE, spec for objects and\n"
+               "archives, and otherwise windows.\n"
                "An error rejects the file; a warning does not. 'pegate explain' has the rules.\n",
     .options = OPTION(PROFILE) | OPTION(SARIF) | OPTION(JSON),
     .start = start_check,

@@ -2,6 +2,8 @@
 #include "cli/dump/dump.h"
 #include "cli/commands.h"
 
+static dump_printer dump_members;
+
 enum { ALWAYS = PEGATE_DIRECTORY_COUNT };
 
 static const struct {
@@ -34,6 +36,10 @@ static const struct {
     { "clr", dump_clr, PEGATE_DIRECTORY_CLR },
     { "rich_header", dump_rich_header, ALWAYS },
     { "overlay", dump_overlay, ALWAYS },
+    { "symbols", dump_symbols, ALWAYS },
+    { "short_import", dump_short_import, ALWAYS },
+    { "anonymous_object", dump_anonymous_object, ALWAYS },
+    { "members", dump_members, ALWAYS },
 
 };
 
@@ -64,13 +70,42 @@ static bool has_directory(const pegate_image *image, uint32_t index)
            (pegate_directory_read(image, index, &entry) == PEGATE_OK && entry.virtual_address != 0);
 }
 
+static void dump_image(cli_job *job)
+{
+    const uint32_t wanted = has_option(&job->options, OPTION_ONLY) ? job->options.only : UINT32_MAX;
+
+    /* An archive has the keys asked for inside its members. */
+    for (size_t i = 0; i < COUNT_OF(dump_keys); i++)
+        if (((wanted >> i & 1) != 0 || dump_keys[i].print == dump_members) &&
+            has_directory(&job->image, dump_keys[i].directory))
+            dump_keys[i].print(job, dump_keys[i].key);
+}
+
+static void dump_member(cli_job *job, void *context)
+{
+    (void)context;
+    emit_object(&job->emit, NULL);
+    emit_text(&job->emit, "name", job->member->name);
+    emit_hex(&job->emit, "offset", job->member->offset);
+    emit_hex(&job->emit, "size", (uint32_t)job->member->data.size);
+    if (job->image.format != PEGATE_FORMAT_NONE)
+        dump_image(job);
+    emit_close(&job->emit);
+}
+
+static void dump_members(cli_job *job, const char *key)
+{
+    if (job->image.format != PEGATE_FORMAT_ARCHIVE || job->member != NULL)
+        return;
+    emit_list(&job->emit, key);
+    job_each_member(job, dump_member, NULL);
+    emit_close(&job->emit);
+}
+
 static void dump_file(cli_job *job)
 {
     job_print_title(job);
-    for (size_t i = 0; i < COUNT_OF(dump_keys); i++)
-        if ((!has_option(&job->options, OPTION_ONLY) || (job->options.only >> i & 1) != 0) &&
-            has_directory(&job->image, dump_keys[i].directory))
-            dump_keys[i].print(job, dump_keys[i].key);
+    dump_image(job);
 }
 
 const cli_command dump_command = {
@@ -82,7 +117,8 @@ const cli_command dump_command = {
                "  format dos_header file_header optional_header data_directories sections\n"
                "  base_relocations exports imports delay_imports bound_imports iat resources\n"
                "  version_info manifest exceptions debug tls load_config architecture\n"
-               "  global_pointer certificates clr rich_header overlay\n",
+               "  global_pointer certificates clr rich_header overlay symbols short_import\n"
+               "  anonymous_object members\n",
     .options = OPTION(ONLY) | OPTION(JSON),
     .run_file = dump_file,
 };

@@ -8,7 +8,9 @@ static void info_file(cli_job *job)
     info_summary(job);
     info_contents(job);
     info_hardening(job);
-    info_sections(job);
+    info_unlinked(job);
+    if (job->image.format < PEGATE_FORMAT_IMPORT)
+        info_sections(job);
 }
 
 const cli_command info_command = {

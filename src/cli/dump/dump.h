@@ -10,7 +10,8 @@ dump_printer dump_format, dump_dos_header, dump_file_header, dump_optional_heade
     dump_data_directories, dump_sections, dump_base_relocations, dump_exports, dump_imports,
     dump_delay_imports, dump_bound_imports, dump_iat, dump_resources, dump_version_info,
     dump_manifest, dump_exceptions, dump_debug, dump_tls, dump_load_config, dump_architecture,
-    dump_global_pointer, dump_certificates, dump_clr, dump_rich_header, dump_overlay;
+    dump_global_pointer, dump_certificates, dump_clr, dump_rich_header, dump_overlay, dump_symbols,
+    dump_short_import, dump_anonymous_object;
 
 /* job_accept, for a fault in the structure that a directory entry leads to. */
 static inline bool dump_accept(cli_job *job, const char *key, pegate_status status,

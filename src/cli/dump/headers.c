@@ -1,4 +1,4 @@
-/* The headers, the directory entries and the section table. */
+/* The headers and the directory entries. */
 #include "cli/dump/dump.h"
 
 static void emit_field(emitter *emit, pegate_field_id id, uint64_t wide)
@@ -107,34 +107,4 @@ void dump_architecture(cli_job *job, const char *key)
 void dump_global_pointer(cli_job *job, const char *key)
 {
     emit_bare_entry(job, key, PEGATE_DIRECTORY_GLOBAL_POINTER);
-}
-
-static void emit_section_header(emitter *emit, const pegate_section_header *header)
-{
-    emit_hex(emit, "virtual_size", header->virtual_size);
-    emit_hex(emit, "virtual_address", header->virtual_address);
-    emit_hex(emit, "size_of_raw_data", header->size_of_raw_data);
-    emit_hex(emit, "pointer_to_raw_data", header->pointer_to_raw_data);
-    emit_hex(emit, "pointer_to_relocations", header->pointer_to_relocations);
-    emit_hex(emit, "pointer_to_linenumbers", header->pointer_to_linenumbers);
-    emit_decimal(emit, "number_of_relocations", header->number_of_relocations);
-    emit_decimal(emit, "number_of_linenumbers", header->number_of_linenumbers);
-    emit_flags(emit, "characteristics", header->characteristics, PEGATE_NAMES_SECTION_FLAG);
-}
-
-void dump_sections(cli_job *job, const char *key)
-{
-    emitter *emit = &job->emit;
-    pegate_section_iter iter;
-    pegate_section section;
-
-    emit_list(emit, key);
-    pegate_section_begin(&iter, &job->image);
-    while (pegate_section_next(&iter, &section) == PEGATE_OK) {
-        emit_object(emit, NULL);
-        emit_text(emit, "name", section.name);
-        emit_section_header(emit, &section.header);
-        emit_close(emit);
-    }
-    dump_close_walk(job, key, &iter.walk);
 }

@@ -13,6 +13,7 @@ void info_count(cli_job *job, const char *key, uint32_t count);
 
 void info_summary(cli_job *job);
 void info_contents(cli_job *job);
+void info_unlinked(cli_job *job);
 void info_hardening(cli_job *job);
 void info_sections(cli_job *job);
 

@@ -28,7 +28,7 @@ void info_count(cli_job *job, const char *key, uint32_t count)
     if (job->emit.json)
         emit_decimal(&job->emit, key, count);
     else
-        out_format(job->out, "  %-*s%u\n", LABEL_WIDTH - 2, key, (unsigned)count);
+        out_format(job->out, "  %-*s %u\n", LABEL_WIDTH - 3, key, (unsigned)count);
 }
 
 static const char *kind_of(const pegate_image *image)
@@ -36,8 +36,17 @@ static const char *kind_of(const pegate_image *image)
     static const char *const efi_kinds[] = { "EFI application", "EFI boot service driver",
                                              "EFI runtime driver", "EFI option ROM" };
 
-    if (image->format == PEGATE_FORMAT_ROM)
-        return "ROM image";
+    static const char *const by_format[] = {
+        [PEGATE_FORMAT_ROM] = "ROM image",
+        [PEGATE_FORMAT_COFF] = "object",
+        [PEGATE_FORMAT_BIGOBJ] = "object",
+        [PEGATE_FORMAT_IMPORT] = "short import object",
+        [PEGATE_FORMAT_ANONYMOUS] = "link-time code generation object, contents not readable",
+        [PEGATE_FORMAT_ARCHIVE] = "library"
+    };
+
+    if (by_format[image->format] != NULL)
+        return by_format[image->format];
     if (image->subsystem >= PEGATE_SUBSYSTEM_EFI_APPLICATION &&
         image->subsystem <= PEGATE_SUBSYSTEM_EFI_ROM)
         return efi_kinds[image->subsystem - PEGATE_SUBSYSTEM_EFI_APPLICATION];
@@ -96,7 +105,10 @@ void info_summary(cli_job *job)
     if (job->emit.json) {
         emit_string(&job->emit, "kind", kind_of(image));
         emit_string(&job->emit, "format", format);
-        emit_string(&job->emit, "machine", name != NULL ? name : machine);
+        if (image->format != PEGATE_FORMAT_ARCHIVE)
+            emit_string(&job->emit, "machine", name != NULL ? name : machine);
+    } else if (image->format == PEGATE_FORMAT_ARCHIVE) {
+        info_text(job, "kind", bytes_of("library (archive)"));
     } else {
         info_begin(job, "kind");
         out_format(job->out, "%s (%s, %s)", kind_of(image), format, name != NULL ? name : machine);

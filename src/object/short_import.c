@@ -1,0 +1,28 @@
+/* A short import object: a 20-byte header, the symbol's name and the DLL's. */
+#include "core/image.h"
+
+#include <pegate/object.h>
+
+enum { NAME_TYPE_EXPORT_AS = 4 };
+
+pegate_status pegate_short_import_read(const pegate_image *image, pegate_short_import *import)
+{
+    const pegate_bytes data =
+        span_slice(image->bytes, FILE_HEADER_SIZE, span_u32(image->bytes, 12));
+    const uint16_t types = span_u16(image->bytes, 18);
+
+    if (image->format != PEGATE_FORMAT_IMPORT)
+        return PEGATE_ABSENT;
+    *import = (pegate_short_import){ .symbol = pegate_span_until_nul(data),
+                                     .ordinal_or_hint = span_u16(image->bytes, 16),
+                                     .type = types & 3,
+                                     .name_type = types >> 2 & 7 };
+    uint64_t used = (uint64_t)import->symbol.size + 1;
+    import->dll = pegate_span_until_nul(span_clip(data, used, data.size));
+    used += (uint64_t)import->dll.size + 1;
+    if (import->name_type == NAME_TYPE_EXPORT_AS) {
+        import->export_name = pegate_span_until_nul(span_clip(data, used, data.size));
+        used += (uint64_t)import->export_name.size + 1;
+    }
+    return used <= data.size ? PEGATE_OK : PEGATE_ERR_TRUNCATED;
+}
