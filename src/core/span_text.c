@@ -1,10 +1,38 @@
 /* The span reader's loops over text. Loading needs none of them. */
 #include "core/span.h"
 
+#define EACH_BYTE(value) (UINT64_C(0x0101010101010101) * (value))
+
+/* Sets the top bit of the first NUL among the 8 bytes at `at`, and none below it; 0 for no NUL. */
+WRAPS_ON_PURPOSE static inline uint64_t nul_marks(const uint8_t *at)
+{
+    const uint64_t word = at[0] | (uint64_t)at[1] << 8 | (uint64_t)at[2] << 16 |
+                          (uint64_t)at[3] << 24 | (uint64_t)at[4] << 32 | (uint64_t)at[5] << 40 |
+                          (uint64_t)at[6] << 48 | (uint64_t)at[7] << 56;
+
+    return (word - EACH_BYTE(1)) & ~word & EACH_BYTE(0x80);
+}
+
+/* The bytes below the first mark, or 8. The product adds up a bit for each of them. */
+WRAPS_ON_PURPOSE static inline size_t unmarked_bytes(uint64_t marks)
+{
+    return (size_t)((((marks - 1) & ~marks) >> 7 & EACH_BYTE(1)) * EACH_BYTE(1) >> 56);
+}
+
 pegate_bytes pegate_span_until_nul(pegate_bytes span)
 {
     size_t length = 0;
 
+    /* Two words a step, since most of the cost is in guessing wrongly where the loop ends. */
+    for (; span.size - length >= 16; length += 16) {
+        const uint64_t low = nul_marks(span.data + length);
+        const uint64_t high = nul_marks(span.data + length + 8);
+
+        if ((low | high) != 0) {
+            const size_t first = unmarked_bytes(low);
+            return (pegate_bytes){ span.data, length + first + first / 8 * unmarked_bytes(high) };
+        }
+    }
     while (span_u8(span, length) != 0)
         length++;
     return span_slice(span, 0, length);
