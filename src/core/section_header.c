@@ -5,23 +5,25 @@ pegate_status pegate_section_header_read(const pegate_image *image, uint32_t ind
                                          pegate_section_header *header)
 {
     const pegate_bytes bytes = section_header_bytes(image, index);
-    const uint64_t name = span_u64(bytes, 0);
 
-    *header = (pegate_section_header){
-        .name = { (uint8_t)name, (uint8_t)(name >> 8), (uint8_t)(name >> 16), (uint8_t)(name >> 24),
-                  (uint8_t)(name >> 32), (uint8_t)(name >> 40), (uint8_t)(name >> 48),
-                  (uint8_t)(name >> 56) },
-        .virtual_size = span_u32(bytes, 8),
-        .virtual_address = span_u32(bytes, 12),
-        .size_of_raw_data = span_u32(bytes, 16),
-        .pointer_to_raw_data = span_u32(bytes, 20),
-        .pointer_to_relocations = span_u32(bytes, 24),
-        .pointer_to_linenumbers = span_u32(bytes, 28),
-        .number_of_relocations = span_u16(bytes, 32),
-        .number_of_linenumbers = span_u16(bytes, 34),
-        .characteristics = span_u32(bytes, 36),
-    };
-    return bytes.size != 0 ? PEGATE_OK : PEGATE_ABSENT;
+    /* Past this test the compiler knows the size, and drops each field's own test. */
+    if (bytes.size != SECTION_HEADER_SIZE) {
+        *header = (pegate_section_header){ .virtual_size = 0 };
+        return PEGATE_ABSENT;
+    }
+    const uint64_t name = span_u64(bytes, 0);
+    for (size_t i = 0; i < sizeof header->name; i++)
+        header->name[i] = (uint8_t)(name >> i * 8);
+    header->virtual_size = span_u32(bytes, 8);
+    header->virtual_address = span_u32(bytes, 12);
+    header->size_of_raw_data = span_u32(bytes, 16);
+    header->pointer_to_raw_data = span_u32(bytes, 20);
+    header->pointer_to_relocations = span_u32(bytes, 24);
+    header->pointer_to_linenumbers = span_u32(bytes, 28);
+    header->number_of_relocations = span_u16(bytes, 32);
+    header->number_of_linenumbers = span_u16(bytes, 34);
+    header->characteristics = span_u32(bytes, 36);
+    return PEGATE_OK;
 }
 
 pegate_status pegate_section_payload(const pegate_image *image, uint32_t index,
