@@ -44,7 +44,7 @@ static inline void read_slot(pegate_walk *walk, export_tables *tables, uint32_t 
                              pegate_export *symbol)
 {
     const uint64_t at = (uint64_t)slot * 4;
-    const uint32_t rva = record_u32(table_record(walk, &tables->slots, at, 4), 0);
+    const uint32_t rva = (uint32_t)table_number(walk, &tables->slots, at, 4);
 
     *symbol =
         (pegate_export){ .ordinal = (uint32_t)wide_add(tables->ordinal_base, slot), .rva = rva };
@@ -57,7 +57,7 @@ static inline void read_slot(pegate_walk *walk, export_tables *tables, uint32_t 
 static inline pegate_bytes read_name(pegate_walk *walk, export_tables *tables, uint32_t index)
 {
     const uint64_t at = (uint64_t)index * 4;
-    const uint32_t rva = record_u32(table_record(walk, &tables->names, at, 4), 0);
+    const uint64_t rva = table_number(walk, &tables->names, at, 4);
 
     return table_string_near(walk, &tables->recent, rva, table_offset(&tables->names, at));
 }
@@ -67,7 +67,7 @@ static inline uint16_t read_named(pegate_walk *walk, export_tables *tables, uint
                                   pegate_bytes name, pegate_export *symbol)
 {
     const uint64_t at = (uint64_t)index * 2;
-    const uint16_t slot = record_u16(table_record(walk, &tables->indexes, at, 2), 0);
+    const uint16_t slot = (uint16_t)table_number(walk, &tables->indexes, at, 2);
 
     if (slot >= tables->slot_count)
         walk_stop(walk, PEGATE_ERR_EXPORT_SLOT, table_offset(&tables->indexes, at));
@@ -122,9 +122,12 @@ pegate_status pegate_export_next(pegate_export_iter *iter, pegate_export *symbol
             return PEGATE_OK;
     }
     while (walk_ok(walk) && iter->internal.next_slot < tables->slot_count) {
-        const uint32_t slot = iter->internal.next_slot++;
+        const uint32_t slot = iter->internal.next_slot;
+        const uint32_t named = slot < NAMEABLE_SLOTS ? iter->internal.named[slot / 8] : 0;
 
-        if (slot < NAMEABLE_SLOTS && (iter->internal.named[slot / 8] & 1U << slot % 8) != 0)
+        /* Most slots have names, so whole bytes of the bitmap can be passed at once. */
+        iter->internal.next_slot = named == 0xff ? (slot | 7) + 1 : slot + 1;
+        if ((named & 1U << slot % 8) != 0)
             continue;
         read_slot(walk, tables, slot, symbol);
         if (symbol->rva != 0)

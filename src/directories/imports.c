@@ -74,9 +74,7 @@ pegate_status pegate_import_symbol_next(pegate_import_iter *iter, pegate_import_
     const uint32_t width = pointer_size(walk->internal.image);
     const uint32_t at = iter->internal.thunk;
     const uint64_t thunk =
-        iter->internal.in_dll
-            ? record_address(table_record(walk, &iter->internal.thunks, at, width), 0, width)
-            : 0;
+        iter->internal.in_dll ? table_number(walk, &iter->internal.thunks, at, width) : 0;
     const uint64_t slot = wide_add(iter->internal.iat_rva, at);
 
     if (thunk == 0) {
@@ -91,10 +89,11 @@ pegate_status pegate_import_symbol_next(pegate_import_iter *iter, pegate_import_
     if (symbol->by_ordinal) {
         symbol->ordinal = (uint16_t)thunk;
     } else {
-        const image_table entry = table_near(walk, &iter->internal.recent, less_base(iter, thunk),
-                                             table_offset(&iter->internal.thunks, at));
-        symbol->hint = span_u16(entry.bytes, 0);
-        symbol->name = table_string(walk, &entry, 2);
+        image_table *names = &iter->internal.recent;
+        const uint64_t entry = table_seek(walk, names, less_base(iter, thunk),
+                                          table_offset(&iter->internal.thunks, at));
+        symbol->hint = span_u16(names->bytes, entry);
+        symbol->name = table_string(walk, names, entry + 2);
     }
     return walk->status;
 }

@@ -26,3 +26,17 @@ pegate_directory pegate_table_begin(pegate_walk *walk, const pegate_image *image
         walk->internal.table = pegate_table_at(walk, entry.virtual_address, entry.offset);
     return entry;
 }
+
+uint64_t pegate_table_number(pegate_walk *walk, const image_table *table, uint64_t at,
+                             uint32_t size)
+{
+    return pegate_span_uint(table_record(walk, table, at, size), 0, size);
+}
+
+void pegate_table_end_string(pegate_walk *walk, const image_table *table, uint64_t at,
+                             uint64_t length)
+{
+    if (!range_fits(at, length + 1, table->extent))
+        walk_stop(walk, PEGATE_ERR_TRUNCATED, table_offset(table, at));
+    walk_charge(walk, length + 1, table_offset(table, at));
+}
