@@ -79,17 +79,27 @@ static size_t decode_utf8(pegate_bytes text, size_t at, uint8_t lead, uint32_t *
     return *code < least[length] || *code > 0x10ffff || surrogate ? 0 : length;
 }
 
+/* Copies plain ASCII from `at` on, while the buffer has room. Returns where it stopped. */
+static size_t put_plain(output *out, pegate_bytes text, size_t at)
+{
+    /* A local count, because a compiler must assume that storing a char changes `out`. */
+    size_t used = out->used;
+
+    for (; at < text.size && used < sizeof out->buffer; at++) {
+        const uint8_t byte = text.data[at];
+        if (byte < ' ' || byte > '~' || byte == '"' || byte == '\\')
+            break;
+        out->buffer[used++] = (char)byte;
+    }
+    out->used = used;
+    return at;
+}
+
 void out_escaped(output *out, pegate_bytes text, escape_target target)
 {
-    for (size_t at = 0; at < text.size;) {
+    for (size_t at = put_plain(out, text, 0); at < text.size; at = put_plain(out, text, at)) {
         const uint8_t byte = text.data[at];
         uint32_t code = 0;
-
-        if (byte >= ' ' && byte <= '~' && byte != '"' && byte != '\\') {
-            out_char(out, (char)byte);
-            at++;
-            continue;
-        }
         const size_t length = decode_utf8(text, at, byte, &code);
         if (length == 0)
             put_raw_byte(out, byte, target);
