@@ -4,7 +4,7 @@
 #include <pegate/pegate.h>
 
 BENCH_EXPORT bench_work pegate_work_open, pegate_work_walk, pegate_work_names,
-    pegate_work_resources;
+    pegate_work_resources, pegate_work_symbols;
 
 static inline bool visit_sections(const pegate_image *image, bench_tally *tally)
 {
@@ -103,5 +103,20 @@ bool pegate_work_resources(const uint8_t *data, size_t size, bench_tally *total)
     pegate_resource_begin(&iter, &image);
     while (pegate_resource_next(&iter, &resource) == PEGATE_OK)
         tally_add(total, resource.offset);
+    return iter.walk.status == PEGATE_END;
+}
+
+bool pegate_work_symbols(const uint8_t *data, size_t size, bench_tally *total)
+{
+    pegate_image image;
+    pegate_symbol_iter iter;
+    pegate_symbol symbol;
+
+    *total = (bench_tally){ 0, 0 };
+    if (pegate_open(&image, data, size) != PEGATE_OK)
+        return false;
+    pegate_symbol_begin(&iter, &image);
+    while (pegate_symbol_next(&iter, &symbol) == PEGATE_OK)
+        tally_add(total, symbol.name.size);
     return iter.walk.status == PEGATE_END;
 }

@@ -74,4 +74,4 @@ def symbols(count: int) -> bytes:
 
 # Each maker, and the work that visits its entries.
 KINDS: list[tuple[Callable[[int], bytes], str]] = [
-    (sections, "open"), (imports, "walk"), (exports, "walk"), (resources, "resources"), (relocations, "walk")]
+    (sections, "open"), (imports, "walk"), (exports, "walk"), (resources, "resources"), (relocations, "walk"), (symbols, "symbols")]
