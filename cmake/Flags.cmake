@@ -13,5 +13,6 @@ endfunction()
 # The same, for code that uses the C library and POSIX.
 function(pegate_hosted target)
   pegate_strict(${target})
-  target_compile_definitions(${target} PRIVATE _DEFAULT_SOURCE _DARWIN_C_SOURCE _FILE_OFFSET_BITS=64)
+  target_compile_definitions(${target} PRIVATE _DEFAULT_SOURCE _DARWIN_C_SOURCE _FILE_OFFSET_BITS=64
+    $<$<BOOL:${MINGW}>:__USE_MINGW_ANSI_STDIO=1>)
 endfunction()

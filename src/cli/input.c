@@ -38,11 +38,14 @@ static int read_stream(input_file *input)
 
 int input_open(input_file *input, const char *path)
 {
-    *input = (input_file){ .file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb") };
+    const bool standard = strcmp(path, "-") == 0;
+
+    *input = (input_file){ .file = NULL };
+    if (!standard && system_is_directory(path))
+        return EISDIR;
+    input->file = standard ? stdin : fopen(path, "rb");
     if (input->file == NULL)
         return errno;
-    if (system_is_directory(input->file))
-        return EISDIR;
     input->mapped = system_map(input->file, &input->bytes);
     return input->mapped ? 0 : read_stream(input);
 }

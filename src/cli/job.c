@@ -2,6 +2,7 @@
 
 void job_worsen(cli_job *job, exit_status status)
 {
+    job->file_failed = job->file_failed || status != EXIT_FINE;
     if (status > job->status)
         job->status = status;
 }
@@ -82,8 +83,18 @@ void job_print_title(cli_job *job)
     out_char(job->out, '\n');
 }
 
+void job_erase_progress(cli_job *job)
+{
+    if (!job->progress_shown)
+        return;
+    out_format(job->err, "\r%79s\r", "");
+    out_flush(job->err);
+    job->progress_shown = false;
+}
+
 void job_complain(cli_job *job, const char *subject, const char *message)
 {
+    job_erase_progress(job);
     out_flush(job->out);
     out_text(job->err, "pegate: ");
     if (subject != NULL) {

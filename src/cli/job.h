@@ -29,12 +29,16 @@ struct cli_job {
     emitter emit;
     exit_status status;
     uint64_t files_done;
+    uint64_t files_failed; /* of those */
+    uint64_t files_skipped;
+    bool progress_shown; /* the last line of `err` is a count that has to be erased */
 
     const char *path;
     input_file input;
     pegate_image image;
     const pegate_member *member; /* while `image` is a member of the file, which is an archive */
     bool lost_input;
+    bool file_failed;
     size_t error_count;
     job_error errors[JOB_MAX_ERRORS];
 };
@@ -42,8 +46,17 @@ struct cli_job {
 /* Runs the job's command on one file, whatever goes wrong with it. */
 void job_run_file(cli_job *job, const char *path);
 
+/* The same for a file that a search found, which is skipped if it is not PE/COFF. */
+void job_run_found(cli_job *job, const char *path);
+
 /* The same for bytes that are already in memory. */
 void job_run_bytes(cli_job *job, const char *path, pegate_bytes bytes);
+
+/* Gives `path` a record that holds only the errno `error`. */
+void job_report_unreadable(cli_job *job, const char *path, int error);
+
+/* Call before writing anything that may reach the terminal. */
+void job_erase_progress(cli_job *job);
 
 void job_worsen(cli_job *job, exit_status status);
 

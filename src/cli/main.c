@@ -1,5 +1,6 @@
 /* The pegate command: picks the subcommand and feeds it the files. */
 #include "cli/commands.h"
+#include "cli/search.h"
 #include "cli/system.h"
 
 #include <errno.h>
@@ -47,10 +48,13 @@ static void run_command(cli_job *job)
     if (command->start != NULL)
         command->start(job);
     const bool ready = job->status == EXIT_FINE && command->run_file != NULL;
+    const bool recursive = has_option(options, OPTION_RECURSIVE);
     for (size_t i = 0; ready && i < options->operand_count && job->out->error == 0; i++)
-        job_run_file(job, options->operands[i]);
+        (recursive ? search_path : job_run_file)(job, options->operands[i]);
     if (command->finish != NULL)
         command->finish(job);
+    if (ready && recursive)
+        search_print_total(job);
 }
 
 static void dispatch(cli_job *job, int count, char **arguments)

@@ -43,6 +43,38 @@ static const char *take_profile(cli_options *options, const char *value)
     return NULL;
 }
 
+static bool makes_mapping_safe(pegate_rule rule)
+{
+    for (uint32_t profile = 0; pegate_name(PEGATE_NAMES_PROFILE, profile) != NULL; profile++)
+        if (pegate_rule_severity(rule, (pegate_profile)profile) != PEGATE_SEVERITY_ERROR)
+            return false;
+    return true;
+}
+
+static const char *take_ignore(cli_options *options, const char *value)
+{
+    static char problem[160];
+    char id[64];
+    uint32_t rule = 0;
+
+    for (size_t at = 0;; at++) {
+        const size_t length = strcspn(&value[at], ",");
+
+        (void)snprintf(id, sizeof id, "%.*s", (int)length, &value[at]);
+        const bool known = value_of_name(PEGATE_NAMES_RULE, id, &rule);
+        if (!known || makes_mapping_safe((pegate_rule)rule)) {
+            (void)snprintf(problem, sizeof problem, "'%s' %s", id,
+                           known ? "makes mapping safe, so it cannot be ignored"
+                                 : "is not a rule; 'pegate explain' lists them");
+            return problem;
+        }
+        options->ignored[rule] = true;
+        at += length;
+        if (value[at] == '\0')
+            return NULL;
+    }
+}
+
 static const char *take_base(cli_options *options, const char *value)
 {
     return value_of_number(value, &options->base) ? NULL
@@ -93,6 +125,9 @@ static const struct {
 } option_table[OPTION_COUNT] = {
     [OPTION_PROFILE] = { "profile", 0, "P", take_profile,
                          "judge by spec, windows, uefi or uefi-nx" },
+    [OPTION_IGNORE] = { "ignore", 0, "RULE,...", take_ignore,
+                        "do not apply these rules; may be repeated" },
+    [OPTION_STRICT] = { "strict", 0, NULL, NULL, "reject a file for a warning too" },
     [OPTION_OUTPUT] = { "output", 'o', "OUT", NULL, "the file to write; - is standard output" },
     [OPTION_BASE] = { "base", 0, "ADDR", take_base, "the load address (default: the image's own)" },
     [OPTION_MAX_SIZE] = { "max-size", 0, "SIZE", take_max_size,
@@ -107,6 +142,8 @@ static const struct {
     [OPTION_LEVEL] = { "level", 0, "FILE", NULL,
                        "a revocation list, as in the SbatLevel variable" },
     [OPTION_ONLY] = { "only", 0, "KEY,...", take_only, "read and show only these keys" },
+    [OPTION_RECURSIVE] = { "recursive", 'r', NULL, NULL,
+                           "search directories, skipping what is not PE/COFF" },
     [OPTION_SARIF] = { "sarif", 0, NULL, NULL, "print one SARIF 2.1.0 log for all the files" },
     [OPTION_JSON] = { "json", 0, NULL, NULL, "print JSON, one object a line" },
     [OPTION_HELP] = { "help", 'h', NULL, NULL, "show this help" },
@@ -118,8 +155,10 @@ static int option_code(size_t id)
     return option_table[id].letter != 0 ? option_table[id].letter : 256 + (int)id;
 }
 
-static bool takes_option(const cli_command *command, size_t id)
+bool takes_option(const cli_command *command, size_t id)
 {
+    if (id == OPTION_RECURSIVE)
+        return command->run_file != NULL && !command->one_file;
     return ((command->options | OPTION(HELP)) >> id & 1) != 0;
 }
 
@@ -137,7 +176,7 @@ void options_print_help(output *out, const cli_command *command)
         out_pad(out, line + 6, 1);
         out_format(out, "--%s %s", option_table[id].name,
                    option_table[id].value != NULL ? option_table[id].value : "");
-        out_pad(out, line + 24, 1);
+        out_pad(out, line + 25, 1);
         out_format(out, "%s\n", option_table[id].help);
     }
 }

@@ -9,6 +9,8 @@
 typedef enum {
     OPTION_OUTPUT,
     OPTION_PROFILE,
+    OPTION_IGNORE,
+    OPTION_STRICT,
     OPTION_BASE,
     OPTION_MAX_SIZE,
     OPTION_TYPE,
@@ -19,6 +21,7 @@ typedef enum {
     OPTION_TRUST,
     OPTION_LEVEL,
     OPTION_ONLY,
+    OPTION_RECURSIVE,
     OPTION_SARIF,
     OPTION_JSON,
     OPTION_HELP,
@@ -29,11 +32,19 @@ typedef enum {
 
 enum { MOST_TRUST_FILES = 256 };
 
+enum {
+#define PEGATE_RULE(name, ...) COUNTED_RULE_##name,
+#include <pegate/rules.def>
+#undef PEGATE_RULE
+    RULE_COUNT
+};
+
 typedef struct {
     uint32_t given;                   /* a set of OPTION() bits */
     const char *values[OPTION_COUNT]; /* the last one given, as typed */
 
     pegate_profile profile;
+    bool ignored[RULE_COUNT];
     uint64_t base;
     uint64_t max_size;
     uint32_t only; /* a bit for each dump key asked for */
@@ -50,7 +61,7 @@ typedef struct {
     const char *usage; /* what follows the name */
     const char *summary;
     const char *details;
-    uint32_t options;  /* that it takes, besides --help */
+    uint32_t options;  /* that it takes, besides --help and --recursive */
     uint32_t required; /* that it cannot do without */
     bool one_file;
     /* Any of these may be NULL. Without run_file, the operands are not files. */
@@ -63,6 +74,8 @@ static inline bool has_option(const cli_options *options, option_id id)
 {
     return (options->given >> id & 1) != 0;
 }
+
+bool takes_option(const cli_command *command, size_t id);
 
 /* Fills job->options from the arguments after the command's name, or complains. */
 bool options_parse(cli_job *job, int count, char **arguments);

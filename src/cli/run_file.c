@@ -1,37 +1,17 @@
 /* Takes one file from its path to its record: read, open, run the command, report the errors. */
+#include "cli/foreign.h"
 #include "cli/job.h"
 #include "cli/sarif.h"
+#include "cli/system.h"
 
 #include <errno.h>
-
-static bool starts_with(pegate_bytes bytes, const char *magic)
-{
-    return bytes.size >= strlen(magic) && memcmp(bytes.data, magic, strlen(magic)) == 0;
-}
-
-/* A DOS program has no e_lfanew: its relocations, at e_lfarlc, start before that field ends. */
-static bool has_dos_layout(pegate_bytes bytes)
-{
-    return bytes.size >= 0x1c && bytes.data[0x18] >= 0x1c && bytes.data[0x18] < 0x40 &&
-           bytes.data[0x19] == 0;
-}
 
 static void explain_open_failure(cli_job *job, pegate_bytes bytes, pegate_status status)
 {
     const char *id = pegate_name(PEGATE_NAMES_STATUS, status);
-    const bool cut_early =
-        status == PEGATE_ERR_DOS_HEADER_TRUNCATED || status == PEGATE_ERR_FILE_HEADER_TRUNCATED;
-    const char *message = pegate_name(PEGATE_NAMES_STATUS_TEXT, status);
 
-    if (bytes.size == 0)
-        message = "the file is empty";
-    else if (starts_with(bytes, "\177ELF"))
-        message = "an ELF file, not PE/COFF";
-    else if (starts_with(bytes, "BC\xc0\xde"))
-        message = "LLVM bitcode for link-time code generation: its contents are not readable";
-    else if (cut_early && starts_with(bytes, "MZ") && has_dos_layout(bytes))
-        message = pegate_name(PEGATE_NAMES_STATUS_TEXT, PEGATE_ERR_PE_SIGNATURE);
-    job_fail(job, EXIT_REJECTED, "file", id, job->image.error_offset, message);
+    job_fail(job, EXIT_REJECTED, "file", id, job->image.error_offset,
+             open_failure_text(bytes, status));
 }
 
 void job_each_member(cli_job *job, void (*visit)(cli_job *job, void *context), void *context)
@@ -59,6 +39,7 @@ void job_each_member(cli_job *job, void (*visit)(cli_job *job, void *context), v
 
 static void print_error(cli_job *job, const job_error *error)
 {
+    job_erase_progress(job);
     job_print_place(job, job->err, error->offset != 0 ? &error->offset : NULL);
     out_styled(job->err, STYLE_ERROR, "error: ");
     if (strcmp(error->where, "file") != 0)
@@ -85,7 +66,10 @@ static void emit_errors(cli_job *job)
 
 static void begin_file(cli_job *job, const char *path)
 {
+    if (job->progress_shown && system_is_terminal(stdout))
+        job_erase_progress(job);
     job->path = path;
+    job->file_failed = false;
     job->error_count = 0;
     job->lost_input = false;
     job->image = (pegate_image){ .format = PEGATE_FORMAT_NONE };
@@ -113,6 +97,7 @@ static void end_file(cli_job *job)
         print_error(job, &job->errors[i]);
     out_flush(job->err);
     job->files_done++;
+    job->files_failed += job->file_failed;
 }
 
 static void run_command(cli_job *job, pegate_bytes bytes)
@@ -132,16 +117,38 @@ void job_run_bytes(cli_job *job, const char *path, pegate_bytes bytes)
     end_file(job);
 }
 
-void job_run_file(cli_job *job, const char *path)
+void job_report_unreadable(cli_job *job, const char *path, int error)
+{
+    const char *message = strerror(error);
+
+    if (error == EISDIR)
+        message = takes_option(job->command, OPTION_RECURSIVE)
+                      ? "is a directory; --recursive searches it"
+                      : "is a directory";
+    begin_file(job, path);
+    job_fail(job, EXIT_TROUBLE, "file", "io-error", 0, message);
+    end_file(job);
+}
+
+static void run_path(cli_job *job, const char *path, bool may_skip)
 {
     const int error = input_open(&job->input, path);
 
-    begin_file(job, path);
-    if (error == 0)
-        run_command(job, job->input.bytes);
+    if (error != 0)
+        job_report_unreadable(job, path, error);
+    else if (may_skip && is_foreign(job->input.bytes) && input_intact(&job->input))
+        job->files_skipped++;
     else
-        job_fail(job, EXIT_TROUBLE, "file", "io-error", 0,
-                 error == EISDIR ? "is a directory" : strerror(error));
-    end_file(job);
+        job_run_bytes(job, path, job->input.bytes);
     input_close(&job->input);
+}
+
+void job_run_file(cli_job *job, const char *path)
+{
+    run_path(job, path, false);
+}
+
+void job_run_found(cli_job *job, const char *path)
+{
+    run_path(job, path, true);
 }

@@ -10,7 +10,15 @@
 void system_start(void);
 
 bool system_is_terminal(FILE *file);
-bool system_is_directory(FILE *file);
+
+/* Follows symbolic links. */
+bool system_is_directory(const char *path);
+
+/* A link to a regular file is a file. Any other link is ENTRY_OTHER, so no search can loop. */
+typedef enum { ENTRY_FILE, ENTRY_DIRECTORY, ENTRY_OTHER } entry_kind;
+
+/* Returns 0 or an errno. */
+int system_entry_kind(const char *path, entry_kind *kind);
 
 /* Maps the whole of a regular file, one at a time. False where it has to be read instead. */
 bool system_map(FILE *file, pegate_bytes *bytes);

@@ -1,5 +1,6 @@
 #include "cli/system.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
@@ -44,10 +45,25 @@ bool system_is_terminal(FILE *file)
     return isatty(fileno(file)) == 1;
 }
 
-bool system_is_directory(FILE *file)
+bool system_is_directory(const char *path)
 {
     struct stat status;
-    return fstat(fileno(file), &status) == 0 && S_ISDIR(status.st_mode);
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+int system_entry_kind(const char *path, entry_kind *kind)
+{
+    struct stat status;
+
+    if (lstat(path, &status) != 0)
+        return errno;
+    *kind = S_ISDIR(status.st_mode) ? ENTRY_DIRECTORY : ENTRY_OTHER;
+    /* A link that leads nowhere hides no file. One that may not be followed could. */
+    if (S_ISLNK(status.st_mode) && stat(path, &status) != 0)
+        return errno == ENOENT || errno == ENOTDIR || errno == ELOOP ? 0 : errno;
+    if (S_ISREG(status.st_mode))
+        *kind = ENTRY_FILE;
+    return 0;
 }
 
 bool system_map(FILE *file, pegate_bytes *bytes)

@@ -2,7 +2,7 @@
 import json
 from pathlib import Path
 
-from command import SAMPLE, SECTIONS, SIZE_OF_IMAGE, debian_files, patched, record, records, samples, text
+from command import SAMPLE, SECTIONS, SIZE_OF_IMAGE, debian_files, patched, record, records, run, samples, text
 
 UNALIGNED = patched((SIZE_OF_IMAGE, 0x3800))
 
@@ -20,13 +20,36 @@ def test_a_warning_does_not_reject():
     assert [(f["rule"], f["severity"], f["offset"]) for f in answer["findings"]] == [("image-size-alignment", "warning", 0x90)]
 
 
+def test_strict_rejects_for_a_warning():
+    assert text("check", "--strict", "--profile=windows", "-", data=UNALIGNED, status=1).endswith("windows (strict), 1 warning\n")
+    assert not record("check", "--strict", "--profile=windows", "-", data=UNALIGNED, status=1)["accepted"]
+    assert record("check", "--strict", "-", data=SAMPLE)["accepted"]
+
+
+def test_an_ignored_rule_is_counted_and_does_not_reject():
+    for options in (["--ignore=checksum,image-size-alignment"], ["--ignore=image-size-alignment", "--ignore=checksum", "--strict"]):
+        answer = record("check", "--profile=spec", *options, "-", data=UNALIGNED)
+        assert (answer["accepted"], answer["findings"], answer["ignored"]) == (True, [], 1)
+    assert "rejected" in text("check", "--profile=spec", "--ignore=checksum", "-", data=UNALIGNED, status=1)
+
+
+def test_only_the_rules_that_make_mapping_safe_cannot_be_ignored():
+    rules = {rule["rule"]: set(rule["severity"].values()) == {"error"} for rule in records("explain")}
+    run("check", "--ignore", ",".join(rule for rule, safety in rules.items() if not safety), "-", data=SAMPLE)
+    for rule in filter(rules.get, rules):
+        result = run("check", "--ignore", f"checksum,{rule}", "-", status=2)
+        assert f"'{rule}' makes mapping safe".encode() in result.stderr and not result.stdout
+    for value in ("", "checksum,", "check", "x" * 500):
+        assert b"is not a rule" in run("check", "--ignore", value, "-", status=2).stderr
+
+
 def test_sarif_holds_findings_and_unreadable_files(tmp_path):
     (tmp_path / "a b.efi").write_bytes(UNALIGNED)
-    (run,) = json.loads(text("check", "--sarif", "--profile=spec", "a b.efi", "/gone", cwd=tmp_path, status=2))["runs"]
-    places = [result["locations"][0]["physicalLocation"] for result in run["results"]]
+    (log,) = json.loads(text("check", "--sarif", "--profile=spec", "a b.efi", "/gone", cwd=tmp_path, status=2))["runs"]
+    places = [result["locations"][0]["physicalLocation"] for result in log["results"]]
     assert [(p["artifactLocation"]["uri"], p["region"]["byteOffset"]) for p in places] == [("a%20b.efi", 0x90), ("file:///gone", 0)]
-    assert {result["ruleId"] for result in run["results"]} <= {rule["id"] for rule in run["tool"]["driver"]["rules"]}
-    assert run["invocations"] == [{"executionSuccessful": False}]
+    assert {result["ruleId"] for result in log["results"]} <= {rule["id"] for rule in log["tool"]["driver"]["rules"]}
+    assert log["invocations"] == [{"executionSuccessful": False}]
     assert json.loads(text("check", "--sarif", "-", data=SAMPLE))["runs"][0]["results"] == []
 
 

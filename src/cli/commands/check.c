@@ -7,6 +7,7 @@ typedef struct {
     pegate_profile profile;
     unsigned errors;
     unsigned warnings;
+    unsigned ignored;
 } check_tally;
 
 static void print_finding(cli_job *job, const pegate_finding *finding, const char *message)
@@ -43,6 +44,10 @@ static void report_findings(cli_job *job, void *context)
         return;
     pegate_finding_begin(&iter, &job->image, tally->profile);
     while (pegate_finding_next(&iter, &finding) == PEGATE_OK) {
+        if (job->options.ignored[finding.rule]) {
+            tally->ignored++;
+            continue;
+        }
         finding_message(&job->image, &finding, words);
         job_locate_message(job, words, message);
         finding.offset = job_file_offset(job, finding.offset);
@@ -69,8 +74,10 @@ static void print_verdict(cli_job *job, bool accepted, check_tally tally)
     job_print_place(job, job->out, NULL);
     out_styled(job->out, accepted ? STYLE_GOOD : STYLE_ERROR, accepted ? "accepted" : "rejected");
     out_format(job->out, " by profile %s", pegate_name(PEGATE_NAMES_PROFILE, tally.profile));
+    out_text(job->out, has_option(&job->options, OPTION_STRICT) ? " (strict)" : "");
     print_count(job->out, tally.errors, "error");
     print_count(job->out, tally.warnings, "warning");
+    print_count(job->out, tally.ignored, "ignored finding");
     out_char(job->out, '\n');
 }
 
@@ -78,7 +85,7 @@ static void check_file(cli_job *job)
 {
     const pegate_profile profile = job_profile(job, &job->image);
     const bool json = has_option(&job->options, OPTION_JSON);
-    check_tally tally = { profile, 0, 0 };
+    check_tally tally = { .profile = profile };
 
     if (json) {
         emit_string(&job->emit, "profile", pegate_name(PEGATE_NAMES_PROFILE, profile));
@@ -87,11 +94,14 @@ static void check_file(cli_job *job)
     report_findings(job, &tally);
     job_each_member(job, report_findings, &tally);
 
-    const bool accepted = job_sound(job) && tally.errors == 0;
+    const bool strict = has_option(&job->options, OPTION_STRICT);
+    const bool accepted = job_sound(job) && tally.errors == 0 && !(strict && tally.warnings > 0);
     job_worsen(job, accepted ? EXIT_FINE : EXIT_REJECTED);
     if (json) {
         emit_close(&job->emit);
         emit_bool(&job->emit, "accepted", accepted);
+        if (tally.ignored > 0)
+            emit_decimal(&job->emit, "ignored", tally.ignored);
     } else if (!job->emit.json && !job->lost_input) {
         print_verdict(job, accepted, tally);
     }
@@ -115,8 +125,9 @@ const cli_command check_command = {
     .summary = "Say whether a profile accepts each file, and which rules it breaks",
     .details = "The default profile is uefi for the EFI subsystems and TE, spec for objects and\n"
                "archives, and otherwise windows.\n"
-               "An error rejects the file; a warning does not. 'pegate explain' has the rules.\n",
-    .options = OPTION(PROFILE) | OPTION(SARIF) | OPTION(JSON),
+               "An error rejects the file; a warning does not. 'pegate explain' has the rules.\n"
+               "A rule that is an error in every profile cannot be ignored.\n",
+    .options = OPTION(PROFILE) | OPTION(IGNORE) | OPTION(STRICT) | OPTION(SARIF) | OPTION(JSON),
     .start = start_check,
     .run_file = check_file,
     .finish = finish_check,
