@@ -6,6 +6,7 @@ project(pegate VERSION ${version} LANGUAGES C DESCRIPTION "Reads, judges and loa
 
 # Inside another project, pegate builds the library and nothing else.
 option(PEGATE_BUILD_COMMAND "Build the pegate command" ${PROJECT_IS_TOP_LEVEL})
+option(PEGATE_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(PEGATE_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -19,6 +20,12 @@ include(cmake/Flags.cmake)
 include(cmake/Library.cmake)
 if(PEGATE_BUILD_COMMAND)
   include(cmake/Command.cmake)
+endif()
+if(PEGATE_INSTALL)
+  include(cmake/Install.cmake)
+endif()
+if(PEGATE_INSTALL AND PROJECT_IS_TOP_LEVEL)
+  include(cmake/Package.cmake)
 endif()
 if(PROJECT_IS_TOP_LEVEL)
   enable_testing()
