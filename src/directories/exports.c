@@ -63,8 +63,8 @@ static inline pegate_bytes read_name(pegate_walk *walk, export_tables *tables, u
 }
 
 /* Fills `symbol` from the slot of name `index`, and returns that slot. */
-static inline uint16_t read_named(pegate_walk *walk, export_tables *tables, uint32_t index,
-                                  pegate_bytes name, pegate_export *symbol)
+static inline uint16_t read_named_export(pegate_walk *walk, export_tables *tables, uint32_t index,
+                                         pegate_bytes name, pegate_export *symbol)
 {
     const uint64_t at = (uint64_t)index * 2;
     const uint16_t slot = (uint16_t)table_number(walk, &tables->indexes, at, 2);
@@ -113,7 +113,7 @@ pegate_status pegate_export_next(pegate_export_iter *iter, pegate_export *symbol
     while (walk_ok(walk) && walk->internal.position < tables->name_count) {
         const uint32_t index = walk->internal.position++;
         const uint16_t slot =
-            read_named(walk, tables, index, read_name(walk, tables, index), symbol);
+            read_named_export(walk, tables, index, read_name(walk, tables, index), symbol);
 
         if (!walk_ok(walk))
             break;
@@ -155,7 +155,7 @@ pegate_status pegate_export_find(const pegate_image *image, const char *name, si
         const int32_t order = pegate_span_compare(candidate, wanted);
 
         if (order == 0) {
-            (void)read_named(&walk, &tables, middle, candidate, symbol);
+            (void)read_named_export(&walk, &tables, middle, candidate, symbol);
             break;
         }
         if (order < 0)
