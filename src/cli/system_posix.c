@@ -85,6 +85,14 @@ bool system_map(FILE *file, pegate_bytes *bytes)
     return true;
 }
 
+void system_map_ahead(void)
+{
+#ifdef MADV_POPULATE_READ
+    if (mapping.size != 0)
+        (void)madvise(mapping.address, mapping.size, MADV_POPULATE_READ);
+#endif
+}
+
 bool system_map_intact(void)
 {
     struct stat status;

@@ -87,6 +87,10 @@ bool system_map(FILE *file, pegate_bytes *bytes)
 }
 
 /* Windows lets nobody shorten a file that is mapped. */
+void system_map_ahead(void)
+{
+}
+
 bool system_map_intact(void)
 {
     return true;

@@ -1,6 +1,7 @@
 /* pegate digest */
 #include "cli/commands.h"
 #include "cli/crypto/crypto.h"
+#include "cli/system.h"
 
 static void digest_file(cli_job *job)
 {
@@ -9,6 +10,7 @@ static void digest_file(cli_job *job)
         has_option(options, OPTION_HASH) ? hash_of_name(options->values[OPTION_HASH]) : HASH_SHA256;
     digest_value digest;
 
+    system_map_ahead();
     if (!crypto_digest(job, hash, has_option(options, OPTION_PAD) ? PEGATE_DIGEST_PAD : 0,
                        &digest) ||
         !job_sound(job))

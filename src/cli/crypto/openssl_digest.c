@@ -7,6 +7,23 @@ void crypto_start(cli_job *job)
     (void)job;
 }
 
+/* The processor's own prefetching stops at each page's end, which a mapped file makes slow. */
+static bool hash_bytes(EVP_MD_CTX *context, pegate_bytes bytes)
+{
+    enum { STEP = 1024, AHEAD = 4096, CACHE_LINE = 64 };
+
+    for (size_t at = 0; at < bytes.size; at += STEP) {
+        const size_t left = bytes.size - at;
+#if defined(__GNUC__)
+        for (size_t next = AHEAD; next < AHEAD + STEP && next < left; next += CACHE_LINE)
+            __builtin_prefetch(&bytes.data[at + next]);
+#endif
+        if (EVP_DigestUpdate(context, &bytes.data[at], left < STEP ? left : STEP) != 1)
+            return false;
+    }
+    return true;
+}
+
 bool crypto_digest(cli_job *job, hash_id hash, uint32_t flags, digest_value *digest)
 {
     EVP_MD_CTX *context = EVP_MD_CTX_new();
@@ -18,7 +35,7 @@ bool crypto_digest(cli_job *job, hash_id hash, uint32_t flags, digest_value *dig
 
     pegate_digest_begin(&iter, &job->image, flags);
     while (hashing && pegate_digest_next(&iter, &range) == PEGATE_OK)
-        hashing = EVP_DigestUpdate(context, range.bytes.data, range.bytes.size) == 1;
+        hashing = hash_bytes(context, range.bytes);
     hashing = hashing && EVP_DigestFinal_ex(context, digest->bytes, &size) == 1;
     EVP_MD_CTX_free(context);
     if (!hashing)
