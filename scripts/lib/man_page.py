@@ -5,6 +5,8 @@ from lib.command_help import Command, Help, Option
 
 HEAD = r""".\" Written by scripts/generate-docs from pegate --help.
 .TH PEGATE 1 "" pegate
+.nh
+.ad l
 .SH NAME
 pegate \- read, judge and load PE/COFF files
 .SH SYNOPSIS
