@@ -10,6 +10,7 @@
  *           and of the forwarder
  *           each base relocation but padding: RVA + type
  *   names   walk, less the relocations and the unnamed exports, which goblin does not list
+ *   load    counts the bytes of the image, and checksum those of the file
  */
 #ifndef PEGATE_BENCH_WORK_H
 #define PEGATE_BENCH_WORK_H

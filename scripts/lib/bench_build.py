@@ -36,11 +36,11 @@ def quietly(*command: str | Path, env: dict[str, str] | None = None) -> None:
         sys.exit(done.stdout)
 
 
-def build_modules(name: str, lto: bool, *targets: str) -> Path:
-    quietly("cmake", "-S", ROOT / "bench", "-B", FOLDER / name, "-DCMAKE_BUILD_TYPE=Release",
-            f"-DCMAKE_INTERPROCEDURAL_OPTIMIZATION={'ON' if lto else 'OFF'}")
-    quietly("cmake", "--build", FOLDER / name, "--parallel", str(CORES), "--target", *targets)
-    return FOLDER / name
+def build_modules(archive: Path) -> Path:
+    modules = FOLDER / "modules"
+    quietly("cmake", "-S", ROOT / "bench", "-B", modules, "-DCMAKE_BUILD_TYPE=Release", f"-DPEGATE_ARCHIVE={archive}")
+    quietly("cmake", "--build", modules, "--parallel", str(CORES))
+    return modules
 
 
 def build_rust() -> Path:
@@ -60,10 +60,9 @@ def build_all() -> Built:
     with ThreadPoolExecutor(1) as background:
         rust = background.submit(build_rust)
         release = build("release", "pegate_command")
-        static = build_modules("static", False, "pegate_works", "llvm_works", "timer")
-        lto = build_modules("lto", True, "pegate_works")
-    return Built(release / "pegate", release / "libpegate.a", static / "libtimer.so", static / "libpegate_works.so",
-                 lto / "libpegate_works.so", static / "libllvm_works.so", rust.result())
+        modules = build_modules(release / "libpegate.a")
+    return Built(release / "pegate", release / "libpegate.a", modules / "libtimer.so", modules / "libstatic_works.so",
+                 modules / "liblto_works.so", modules / "libllvm_works.so", rust.result())
 
 
 def setting() -> str:

@@ -53,7 +53,7 @@ class Race:
     def compare(self, work: str, peer: str, files: int, theirs: Timer, ours: Sequence[Timer], target: float | None = None) -> None:
         """`ours` is the static build, and then the LTO build if there is one."""
         if self.rounds == 0:
-            print(f"{work}, beside {peer}: {files} files agree")
+            print(f"{work}, beside {peer}: ok (files: {files})")
             return
         peer_times, *our_times = self.times([theirs, *ours])
         ratios = [ratio(times, peer_times, target) for times in our_times] + [""]
