@@ -1,0 +1,161 @@
+"""Builds one copy of the library that holds every mutant, and runs the tests against one mutant at a time."""
+import json
+import os
+import resource
+import signal
+import subprocess
+import sys
+import threading
+from array import array
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from lib.fuzzing import committed_corpus
+from lib.mutation_checks import Check, bounding_rules, instrument
+from lib.project import ROOT, need
+
+COPY = ROOT / "build/mutate"
+SURVIVORS = ROOT / "tests/mutation/survivors.txt"
+KINDS = ("off", "+1", "-1")
+VARIANTS = 4  # of each check, as tests/mutation/runtime.c numbers them
+NO_MUTANT = -VARIANTS
+# One needs files from outside the repository, and the other tests the fuzzers' mutator.
+LEFT_OUT = {"real_files_test", "mutator_test"}
+ENVIRONMENT = {**os.environ, "ASAN_OPTIONS": "symbolize=0:detect_leaks=0:quarantine_size_mb=10"}
+
+
+@dataclass(frozen=True)
+class Mutant:
+    check: Check
+    kind: str
+
+    def variants(self) -> list[int]:
+        """Nothing says which outcome of a comparison is the fault, or which argument of a clamp the limit: "off" tries both."""
+        off = [0] if self.check.form in ("range_fits", "span_has", "walk_charge") else [0, 1]
+        return [self.check.number * VARIANTS + variant for variant in {"off": off, "+1": [2], "-1": [3]}[self.kind]]
+
+    def __str__(self) -> str:
+        return f"{self.check.name} [{self.kind}]"
+
+
+@dataclass
+class Program:
+    path: Path
+    seconds: float
+    differs: list[int]  # for each variant, as bits, the cases in which it would change the answer of its check
+
+
+def mutants_of(check: Check) -> list[Mutant]:
+    """An equality has no bound to shift."""
+    return [Mutant(check, kind) for kind in KINDS if kind == "off" or check.form not in ("equal", "unequal")]
+
+
+def update_copy(files: dict[Path, bytes]) -> None:
+    """Leaves unchanged files alone, so that a second build is quick."""
+    for path in [path for folder in {name.parts[0] for name in files} for path in (COPY / folder).rglob("*")]:
+        if path.is_file() and path.relative_to(COPY) not in files:
+            path.unlink()
+    for name, data in files.items():
+        if not (COPY / name).exists() or (COPY / name).read_bytes() != data:
+            (COPY / name).parent.mkdir(parents=True, exist_ok=True)
+            (COPY / name).write_bytes(data)
+
+
+def instrumented_copy() -> list[Check]:
+    folders = [ROOT / name for name in ("cmake", "corpus", "docs", "fuzz", "include", "packaging", "src", "tests")]
+    paths = [*ROOT.iterdir(), *(path for folder in folders for path in folder.rglob("*"))]
+    files = {path.relative_to(ROOT): path.read_bytes() for path in paths if path.is_file()}
+    library = sorted(name for name in files if name.match("src/*/*.[ch]") and name.parts[:2] != ("src", "cli"))
+    rules = bounding_rules(files[Path("include/pegate/rules.def")].decode())
+    checks = []
+    for number, name in enumerate(library, start=1):  # check 0 is MUTANT_NO_CHECK
+        source, found = instrument(str(name), files[name].decode(), number, rules)
+        files[name] = source.encode()
+        checks += found
+    files[Path("src/mutation/runtime.h")] = files[Path("tests/mutation/runtime.h")]
+    files[Path("src/mutation/runtime.c")] = files[Path("tests/mutation/runtime.c")]
+    update_copy(files)
+    return checks
+
+
+def quietly(*command: str | Path) -> str:
+    result = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=False)
+    if result.returncode != 0:
+        sys.exit(result.stdout)
+    return result.stdout
+
+
+def build_programs(jobs: int) -> list[Path]:
+    need("gcc", "libc6-dev", "ninja-build", "cmake", "libcmocka-dev")
+    tree = COPY / "build/tests"
+    quietly("cmake", "-S", COPY, "-B", tree, "-G", "Ninja", "-DCMAKE_BUILD_TYPE=None", "-DPEGATE_LIBRARY_FLAGS=-O1",
+            "-DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY",
+            "-DCMAKE_EXE_LINKER_FLAGS=-Wl,--wrap=main,--wrap=_cmocka_run_group_tests,--wrap=LLVMFuzzerTestOneInput,--no-as-needed",
+            "-DCMAKE_C_FLAGS=-O0 -w -D_DEFAULT_SOURCE -fsanitize=address,undefined -fno-sanitize-recover=all")
+    tests = json.loads(quietly("ctest", "--test-dir", tree, "-L", "unit|corpus", "--show-only=json-v1"))["tests"]
+    names = sorted({test["name"].replace("corpus_", "replay_") for test in tests} - LEFT_OUT)
+    quietly("cmake", "--build", tree, "--parallel", str(jobs), "--target", *names)
+    return [next(tree.glob(f"*/{name}")) for name in names]
+
+
+def command(program: Path) -> list[Path]:
+    return [program, *(committed_corpus(COPY) if program.name.startswith("replay_") else [])]
+
+
+@cache
+def server(program: Path, thread: int) -> "subprocess.Popen[str]":
+    """It ends with its input, and so with this script."""
+    return subprocess.Popen(command(program), env={**ENVIRONMENT, "PEGATE_MUTANT_SERVE": "1"}, text=True,
+                            stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+
+
+def run(program: Program, variant: int, cases: int) -> int:
+    process = server(program.path, threading.get_ident())
+    assert process.stdin and process.stdout
+    print(variant, cases, int(200 + 3000 * program.seconds), file=process.stdin, flush=True)
+    return os.waitstatus_to_exitcode(int(process.stdout.readline()))
+
+
+def seconds_of_children() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def baseline(path: Path, checks: list[Check]) -> Program:
+    """Runs a program with no mutant, which has to pass."""
+    log = COPY / "build/differences"
+    log.write_bytes(bytes((checks[-1].number + 1) * VARIANTS * 8))
+    before = seconds_of_children()
+    result = subprocess.run(command(path), env={**ENVIRONMENT, "PEGATE_MUTANT_LOG": str(log)}, capture_output=True, check=False)
+    program = Program(path, seconds_of_children() - before, list(array("Q", log.read_bytes())))
+    if result.returncode != 0 or run(program, NO_MUTANT, 2**64 - 1) != 0:
+        sys.exit(f"{result.stderr.decode(errors='replace')}{path} fails without any mutant")
+    return program
+
+
+def catch_variant(variant: int, area: str, programs: list[Program]) -> str | None:
+    """Runs only the cases in which the variant makes a difference. Quick programs, and those named for its area, go first."""
+    for program in sorted(programs, key=lambda program: program.seconds / (4 if area in program.path.name else 1)):
+        if cases := program.differs[variant]:
+            status = run(program, variant, cases)
+            if status != 0:
+                return program.path.name + (" (hang)" if status == -signal.SIGPROF else "")
+    return None
+
+
+def catch(mutant: Mutant, programs: list[Program]) -> list[str | None]:
+    """For each variant of the mutant, the program that fails with it."""
+    return [catch_variant(variant, Path(mutant.check.file).stem, programs) for variant in mutant.variants()]
+
+
+def recorded_reasons() -> dict[str, str]:
+    """Why each known survivor survives, by the mutant's name."""
+    reasons, check = {}, ""
+    for line in SURVIVORS.read_text().splitlines():
+        if line.startswith(" "):
+            kinds, reason = line.split(": ", 1)
+            reasons.update({f"{check} [{kind}]": reason for kind in kinds.split()})
+        elif line and not line.startswith("#"):
+            check = line
+    return reasons

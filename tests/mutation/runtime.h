@@ -1,0 +1,58 @@
+/* What scripts/mutate turns each check into, in its scratch copy. No other build uses this. */
+#ifndef TESTS_MUTATION_RUNTIME_H
+#define TESTS_MUTATION_RUNTIME_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* Holds every signed and unsigned operand, and one more or less. */
+__extension__ typedef __int128 mutant_number;
+
+enum { MUTANT_NO_CHECK = 0 };
+
+/* Whether left < right + slack. */
+bool mutant_below(uint32_t check, mutant_number left, mutant_number right, int slack);
+bool mutant_equal(uint32_t check, mutant_number left, mutant_number right);
+uint64_t mutant_clamp(uint32_t check, uint64_t least, uint64_t left, uint64_t right);
+uint64_t mutant_cost(uint32_t check, uint64_t size);
+bool mutant_fits(uint32_t check, bool fits, uint64_t offset, uint64_t size, uint64_t limit);
+
+#define mutant_less(check, left, right) mutant_below(check, left, right, 0)
+#define mutant_at_most(check, left, right) mutant_below(check, left, right, 1)
+#define mutant_more(check, left, right) (!mutant_at_most(check, left, right))
+#define mutant_at_least(check, left, right) (!mutant_less(check, left, right))
+#define mutant_unequal(check, left, right) (!mutant_equal(check, left, right))
+#define mutant_walk_charge(check, walk, size, at) walk_charge(walk, mutant_cost(check, size), at)
+
+/* These still call the real function, since that has mutants of its own. */
+#define mutant_range_fits(check, offset, size, limit)                                              \
+    __extension__({                                                                                \
+        const uint64_t offset_ = (offset), size_ = (size), limit_ = (limit);                       \
+        mutant_fits(check, range_fits(offset_, size_, limit_), offset_, size_, limit_);            \
+    })
+#define mutant_span_has(check, span, offset, length)                                               \
+    __extension__({                                                                                \
+        const pegate_bytes span_ = (span);                                                         \
+        const uint64_t offset_ = (offset), size_ = (length);                                       \
+        mutant_fits(check, span_has(span_, offset_, size_), offset_, size_, span_.size);           \
+    })
+
+#define mutant_smaller(check, left, right)                                                         \
+    __extension__({                                                                                \
+        const uint64_t left_##check = (left), right_##check = (right);                             \
+        mutant_clamp(check, smaller(left_##check, right_##check), left_##check, right_##check);    \
+    })
+
+/* Where the mutant and the rule disagree, the judge gets a value that gives the mutant's answer. */
+#define mutant_EXPECT(check, holds, judge, rule, found, wanted)                                    \
+    do {                                                                                           \
+        const uint64_t value_ = (found), bound_ = (wanted);                                        \
+        const bool holds_ = holds(check, value_, bound_);                                          \
+        if (holds_ == holds(MUTANT_NO_CHECK, value_, bound_))                                      \
+            pegate_judge_expect(judge, PEGATE_RULE_##rule, value_, bound_);                        \
+        else if (!holds_)                                                                          \
+            pegate_judge_expect(judge, PEGATE_RULE_##rule, holds(MUTANT_NO_CHECK, 1, 0) ? 0 : 2,   \
+                                1);                                                                \
+    } while (0)
+
+#endif
