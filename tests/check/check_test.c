@@ -13,6 +13,18 @@ static uint32_t count_findings(pegate_profile profile)
     return count;
 }
 
+static uint32_t count_of_rule(pegate_rule rule)
+{
+    pegate_finding_iter iter;
+    pegate_finding finding;
+    uint32_t count = 0;
+
+    pegate_finding_begin(&iter, opened(), PEGATE_PROFILE_WINDOWS);
+    while (pegate_finding_next(&iter, &finding) == PEGATE_OK)
+        count += finding.rule == rule;
+    return count;
+}
+
 TEST(the_valid_images_have_no_finding)
 {
     build_efi();
@@ -67,4 +79,65 @@ TEST(an_unknown_profile_or_rule_is_refused)
         count++;
     assert_int_equal(pegate_rule_severity((pegate_rule)count, PEGATE_PROFILE_SPEC),
                      PEGATE_SEVERITY_OFF);
+}
+
+TEST(the_last_step_runs_once)
+{
+    build_windows();
+    set(CHECK_SUM, 1);
+    assert_int_equal(count_findings(PEGATE_PROFILE_WINDOWS), 1);
+}
+
+TEST(unsigned_loaded_bytes_are_reported_once_wherever_they_start)
+{
+    for (uint32_t early = 0; early <= 1; early++) {
+        build_signed();
+        set(SUBSYSTEM, 3);
+        for (uint32_t i = 0; i < 3; i++)
+            set(RAW_SIZE(i), 0x100);
+        set(RAW_POINTER(1), DATA_AT + early);
+        set(RAW_POINTER(2), RELOC_AT + 1);
+        assert_int_equal(count_of_rule(PEGATE_RULE_UNSIGNED_LOADED_BYTES), 1);
+    }
+}
+
+/* Adds a PKCS #7 entry that holds `start`, and then ones up to `size` bytes. */
+static void add_signature(const char *start, size_t start_size, uint32_t size)
+{
+    const size_t at = built_size;
+
+    resize(at + (8 + size + 7) / 8 * 8);
+    set(U64(at), 0x0002020000000008 + size);
+    memset(&built[at + 8], 1, size);
+    set_bytes(at + 8, start, start_size);
+    set_directory(4, FILE_SIZE, (uint32_t)built_size - FILE_SIZE);
+}
+
+TEST(a_signature_ends_where_its_der_length_says)
+{
+    /* DER has no indefinite length, and no file needs five bytes for one: there the value ends. */
+    static const struct {
+        const char *start;
+        uint32_t start_size, size;
+    } rows[] = { { "\x30\x7f", 2, 2 + 0x7f },
+                 { "\x30\x81\x80", 3, 3 + 0x80 },
+                 { "\x30\x84\0\0\0\5", 6, 6 + 5 },
+                 { "\x30\x80", 2, 2 },
+                 { "\x30\x85\0\0\0\0", 6, 6 } };
+
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        for (uint32_t extra = 0; extra <= 1; extra++) {
+            build_efi();
+            add_signature(rows[i].start, rows[i].start_size, rows[i].size + extra);
+            assert_int_equal(count_of_rule(PEGATE_RULE_CERTIFICATE_EXTRA_BYTES), extra);
+        }
+    }
+}
+
+TEST(extra_bytes_are_reported_for_the_first_signature_only)
+{
+    build_efi();
+    add_signature("\x30\1", 2, 4);
+    add_signature("\x30\1", 2, 4);
+    assert_int_equal(count_of_rule(PEGATE_RULE_CERTIFICATE_EXTRA_BYTES), 1);
 }

@@ -64,6 +64,7 @@ static const rule_case cases[] = {
 
     { "section-alignment-power", "EEEE", build_efi, SECTION_ALIGNMENT, 2, 3 },
     { "section-alignment-power", "EEEE", build_efi, SECTION_ALIGNMENT, 1, 0 },
+    { "section-alignment-power", "EEEE", build_efi, SIZE_OF_OPTIONAL_HEADER, 36, 35, MACHINE }, /* the header lacks the field */
     { "section-alignment-min", "EEWW", build_efi, SECTION_ALIGNMENT, 0x200, 0x1ff },
     { "file-alignment-power", "EEWW", build_efi, FILE_ALIGNMENT, 0x200, 0x201 },
     { "file-alignment-range", "W---", build_efi, FILE_ALIGNMENT, 0x200, 0x1ff },
@@ -172,6 +173,7 @@ static const rule_case cases[] = {
     { "relocation-block", "EEEE", build_relocated, U32(RELOC_AT + 4), 12, 14 },
     { "relocation-block", "EEEE", build_relocated, U32(RELOC_AT + 4), 8, 6, 0, { { DIRECTORY_SIZE(5), 8 } } },
     { "relocation-block", "EEEE", build_relocated, DIRECTORY_SIZE(5), 20, 19, U32(RELOC_AT + 12) },
+    { "relocation-block", "EEEE", build_relocated, DIRECTORY_SIZE(5), 12, 11, U32(RELOC_AT + 4) },
     { "relocation-terminator", "EWEE", build_relocated, DIRECTORY_SIZE(5), 12, 20, U32(RELOC_AT + 16) },
     { "relocation-type", "EEEE", build_relocated, RELOCATION(0), 0xa000, 0xb000 },
     { "relocation-type", "EEEE", build_relocated, RELOCATION(0), 0x5000, 0x6000 },

@@ -130,3 +130,11 @@ TEST(a_file_must_be_smaller_than_4_gib)
     assert_ok(pegate_open(&image, built, UINT32_MAX));
     assert_status(pegate_open(&image, built, (size_t)UINT32_MAX + 1), ERR_TOO_LARGE);
 }
+
+TEST(the_size_of_a_te_image_does_not_wrap)
+{
+    build_efi();
+    set(VIRTUAL_SIZE(2), 0x100000000 - RELOC_RVA);
+    strip_to_te();
+    assert_int_equal(opened()->size_of_image, UINT32_MAX);
+}

@@ -143,6 +143,7 @@ TEST(an_ascending_table_of_any_length_translates)
         set(VIRTUAL_SIZE(count - 2), 0xfff);
         (void)opened();
         assert_translates(2, 2);
+        assert_status(translate(many_sections_rva(count, 1) - 1), ZERO_FILL);
         for (uint32_t index = 0; index < count; index++)
             assert_status(translate(many_sections_rva(count, index)), ZERO_FILL);
         assert_status(translate(many_sections_rva(count, count - 1) - 1), ERR_UNMAPPED);
@@ -162,4 +163,53 @@ TEST(an_unsorted_table_is_searched_for_96_sections)
         assert_int_equal(translate(many_sections_rva(count, 96)),
                          count == 96 ? PEGATE_ERR_UNMAPPED : PEGATE_ERR_SECTION_ORDER);
     }
+}
+
+TEST(one_byte_of_overlap_at_its_end_makes_a_long_table_unsorted)
+{
+    build_many_sections(97);
+    set(VIRTUAL_ADDRESS(96), many_sections_rva(97, 96) - 1);
+    (void)opened();
+    assert_status(translate(many_sections_rva(97, 96)), ERR_SECTION_ORDER);
+}
+
+TEST(raw_data_may_start_at_offset_1)
+{
+    build_efi();
+    set(RAW_POINTER(1), 1);
+    (void)opened();
+    assert_translates(DATA_RVA, 1);
+}
+
+TEST(an_offset_that_two_sections_load_translates_through_the_first)
+{
+    uint32_t rva;
+
+    /* .reloc loads the bytes of .data again, where .text would if it went on... */
+    build_efi();
+    set(VIRTUAL_SIZE(0), 0x200);
+    set(VIRTUAL_ADDRESS(2), TEXT_RVA + 0x200);
+    set(RAW_POINTER(2), DATA_AT);
+    assert_ok(pegate_offset_to_rva(opened(), DATA_AT, &rva));
+    assert_int_equal(rva, DATA_RVA);
+    /* ...and where it would if it started earlier. */
+    set(VIRTUAL_ADDRESS(2), RELOC_RVA);
+    set(VIRTUAL_ADDRESS(0), RELOC_RVA + 2);
+    set(RAW_POINTER(0), DATA_AT + 2);
+    set(VIRTUAL_SIZE(0), UINT32_MAX);
+    set(RAW_SIZE(0), UINT32_MAX);
+    assert_ok(pegate_offset_to_rva(opened(), DATA_AT, &rva));
+    assert_int_equal(rva, DATA_RVA);
+}
+
+TEST(a_record_that_a_cut_file_lacks_is_not_completed_with_zeros)
+{
+    pegate_tls tls;
+
+    build_windows();
+    set_directory(9, DATA_END_RVA - 40, 40);
+    resize(RELOC_AT);
+    assert_ok(pegate_tls_read(opened(), &tls));
+    resize(RELOC_AT - 1);
+    assert_status(pegate_tls_read(opened(), &tls), ERR_TRUNCATED);
 }

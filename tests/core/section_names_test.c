@@ -77,6 +77,17 @@ TEST(a_base_64_name_reaches_past_what_seven_digits_can)
     assert_text(first_name(), "far");
 }
 
+TEST(base_64_has_64_digits)
+{
+    static const char *const rows[][2] = { { "///", "end of it" }, { "//-", "//-" } };
+
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        build_named(rows[i][0],
+                    "456789012345678901234567890123456789012345678901234567890..end of it");
+        assert_text(first_name(), rows[i][1]);
+    }
+}
+
 TEST(a_stale_or_missing_string_table_leaves_the_stored_name)
 {
     build_named("/4", ".debug_info");

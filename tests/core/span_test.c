@@ -61,6 +61,7 @@ TEST(a_slice_is_whole_or_empty_and_a_clip_is_what_exists)
     assert_int_equal(span_slice(span, 2, 7).size, 0);
     assert_int_equal(span_clip(span, 2, 7).size, 6);
     assert_int_equal(span_clip(span, 9, 7).size, 0);
+    assert_ptr_equal(span_slice(span, 8, 0).data, span.data); /* never a pointer past the end */
     assert_null(span_slice((pegate_bytes){ NULL, 0 }, 0, 0).data);
 }
 

@@ -70,3 +70,15 @@ TEST(everything_must_lie_inside_the_metadata)
     assert_int_equal(count_streams(), 0);
     assert_stopped(iter, ERR_SIGNATURE, IN_DATA(ROOT));
 }
+
+TEST(the_place_of_the_next_stream_does_not_wrap)
+{
+    build_clr();
+    pegate_clr_stream_begin(&iter, opened());
+    /* As after 4 GiB of stream headers. */
+    iter.walk.internal.table.extent = UINT32_MAX;
+    iter.walk.internal.position = UINT32_MAX - 11;
+    assert_ok(pegate_clr_stream_next(&iter, &stream));
+    assert_int_equal(iter.walk.internal.position, UINT32_MAX);
+    assert_status(pegate_clr_stream_next(&iter, &stream), ERR_TRUNCATED);
+}

@@ -116,3 +116,23 @@ TEST(entries_that_share_a_long_path_stop_at_the_work_limit)
     assert_in_range(read_built(), 1, 6);
     assert_status(iter.walk.status, ERR_LIMIT);
 }
+
+TEST(entries_are_whole_and_end_before_their_data)
+{
+    static const uint32_t rows[][3] = { { 55, RECORD, 1 },
+                                        { 84, DATA_RVA + 1, 1 },
+                                        { 84, DATA_RVA + 55, 1 },
+                                        { 84, DATA_RVA + 56, 2 } };
+
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        build_entry(rows[i][0], 0, 4, rows[i][1], 0);
+        assert_int_equal(read_built(), rows[i][2]);
+    }
+}
+
+TEST(an_entry_costs_its_record_and_its_path)
+{
+    build_entry(28, 2, 40, RECORD, 0);
+    assert_int_equal(read_built(), 1);
+    assert_int_equal(iter.walk.work, 28 + strlen("a.pdb"));
+}

@@ -92,6 +92,22 @@ TEST(only_an_rva_inside_the_directory_forwards)
     }
 }
 
+TEST(a_directory_of_any_size_does_not_reach_below_its_start)
+{
+    build_exports();
+    set(DIRECTORY_SIZE(0), UINT32_MAX);
+    assert_ok(pegate_export_find_ordinal(opened(), 5, &symbol));
+    assert_false(symbol.is_forwarded);
+}
+
+TEST(a_name_sorts_after_its_prefix)
+{
+    build_exports();
+    set_text(IN_DATA(TEXTS + 24), "alias2");
+    assert_ok(pegate_export_find(opened(), "alias2", 6, &symbol));
+    assert_int_equal(symbol.ordinal, 8);
+}
+
 TEST(a_forwarder_splits_at_its_last_dot)
 {
     static const char *const bad[] = { "",        "nodot",           ".Func",
@@ -180,6 +196,9 @@ TEST(neither_names_nor_their_number_have_a_cap)
     assert_int_equal(count_exports(), 0x10009);
     assert_stopped(iter, END, 0);
     assert_true(iter.walk.work < 2 * built_size);
+    build_many_exports(0x10001, 0x10000, 1);
+    set(U16(IN_DATA(SLOTS + 4 * 0x10001 + 4 * 0x10000 + 2 * 0xfffe)), 0);
+    assert_int_equal(count_exports(), 0x10000 + 2); /* the names, and slots 0xfffe and 0x10000 */
     build_many_exports(9, 0, 1);
     assert_int_equal(count_exports(), 9);
 }

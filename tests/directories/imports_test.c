@@ -174,3 +174,13 @@ TEST(a_loaded_image_has_the_same_imports)
     pegate_import_begin(&iter, &image);
     assert_next_dll(8);
 }
+
+TEST(a_delay_address_just_below_the_base_is_an_rva)
+{
+    build_pe32();
+    set_directory(13, DATA_RVA, 64);
+    WORDS(DATA_RVA, 0, DLL, BASE - 1, IAT, THUNKS);
+    pegate_delay_import_begin(&iter, opened());
+    assert_ok(pegate_import_next(&iter, &import));
+    assert_int_equal(import.module_handle_rva, BASE - 1);
+}

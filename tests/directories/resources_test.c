@@ -90,6 +90,23 @@ TEST(a_loop_or_a_wrong_depth_fails_only_its_own_branch)
     assert_status(iter.walk.status, ERR_TRUNCATED);
 }
 
+TEST(only_the_high_bit_tells_a_node_from_a_leaf)
+{
+    build_tree(24, 4);
+    WORDS(DATA_RVA + 0x74, 0x7fffffff);
+    assert_int_equal(count_resources(), 0);
+    assert_status(iter.walk.status, ERR_TRUNCATED);
+}
+
+TEST(a_leaf_costs_its_path_and_its_upper_names_again)
+{
+    build_tree(24, 4);
+    pegate_resource_begin(&iter, opened());
+    assert_ok(pegate_resource_next(&iter, &resource));
+    /* Three nodes with an entry each, the type's name with its length, the leaf, and that name. */
+    assert_int_equal(iter.walk.work, 3 * (16 + 8) + (2 + 6) + 16 + 6);
+}
+
 TEST(levels_that_share_their_children_stop_at_the_work_limit)
 {
     enum { WIDTH = 30, NODE_SIZE = 0x100 };
@@ -126,6 +143,7 @@ static void build_version(void)
     set(U64(FIXED_AT), 0xfeef04bd);
     set(U64(FIXED_AT + 8), 0x0003000400010002);
     set(U64(FIXED_AT + 16), 0x0007000800050006);
+    set(U32(FIXED_AT + 24), 0x1003f);
     set(U32(FIXED_AT + 36), 2);
     uint32_t at = set_block(FIXED_AT + 52, 30, 0, "VarFileInfo");
     at = set_block(set_block(at, 0x100, 0, "StringFileInfo"), 0xffff, 0, "040904b0");
@@ -171,6 +189,7 @@ TEST(the_fixed_version_is_whole_or_absent)
     assert_ok(pegate_version_read(opened(), &version));
     assert_memory_equal(&version, numbers, sizeof numbers);
     assert_int_equal(version.file_type, 2);
+    assert_int_equal(version.file_flags_mask, 0x1003f);
     set(U16(RELOC_AT), 91);
     assert_status(pegate_version_read(opened(), &version), ERR_TRUNCATED);
     set(U16(RELOC_AT), 92);
@@ -183,4 +202,29 @@ TEST(the_fixed_version_is_whole_or_absent)
     assert_status(pegate_version_read(opened(), &version), ERR_RESOURCE_TREE);
     build_windows();
     assert_status(pegate_version_read(opened(), &version), ABSENT);
+}
+
+TEST(strings_belong_to_the_language_block_that_holds_them)
+{
+    pegate_version_string_iter strings;
+    pegate_version_string string;
+
+    build_tree(16, 0x200);
+    uint32_t at = set_block(RELOC_AT, 0x1f0, 0, "VS_VERSION_INFO");
+    at = set_block(set_block(set_block(at, 32 + 24, 0, "VarFileInfo"), 24, 0, "X"), 12, 0, "x");
+    const uint32_t first = set_block(at, 0x100, 0, "StringFileInfo");
+    at = set_block(set_block(first, 24, 0, "A"), 12, 0, "a");
+    (void)set_block(set_block(at, 24, 0, "B"), 12, 0, "b");
+    pegate_version_string_begin(&strings, opened());
+    for (uint8_t i = 0; i < 2; i++) {
+        assert_ok(pegate_version_string_next(&strings, &string));
+        assert_true(string.language.data[0] == 'A' + i && string.key.data[0] == 'a' + i);
+    }
+    assert_status(pegate_version_string_next(&strings, &string), END);
+    assert_int_equal(strings.walk.work, 2 + 2); /* the language comes again with each string */
+
+    set(U16(first), 25); /* one byte of another child */
+    pegate_version_string_begin(&strings, opened());
+    assert_ok(pegate_version_string_next(&strings, &string));
+    assert_status(pegate_version_string_next(&strings, &string), ERR_BLOCK_SIZE);
 }

@@ -50,6 +50,8 @@ TEST(the_overlay_tells_symbols_and_certificates_from_the_rest)
 
     build_windows();
     assert_status(pegate_overlay_read(opened(), &overlay), ABSENT);
+    resize(FILE_SIZE + 1);
+    assert_overlay(FILE_SIZE, 1, 0, 0, 1);
     resize(FILE_SIZE + 100);
     set(RAW_POINTER(0), RELOC_AT); /* the highest end need not be the last section's */
     set(RAW_POINTER(2), TEXT_AT);
@@ -60,6 +62,8 @@ TEST(the_overlay_tells_symbols_and_certificates_from_the_rest)
     assert_overlay(FILE_SIZE, 100, 46, 0, 54);
     set_directory(4, FILE_SIZE + 60, 40);
     assert_overlay(FILE_SIZE, 100, 46, 40, 14);
+    set_directory(4, FILE_SIZE + 40, 8);
+    assert_overlay(FILE_SIZE, 100, 40, 8, 52);
     set_directory(4, FILE_SIZE - 8, 48);
     assert_overlay(FILE_SIZE, 100, 0, 40, 60);
     set_directory(4, FILE_SIZE + 60, 41);

@@ -185,3 +185,28 @@ TEST(the_iat_lists_its_slots_with_their_terminators)
     assert_int_equal(read_addresses(PEGATE_ADDRESSES_IAT), 3);
     assert_true(found[2].value == 3 && found[2].entry_rva == LIST + 16);
 }
+
+TEST(the_end_of_an_arm_function_does_not_wrap)
+{
+    pegate_exception function;
+
+    build_windows();
+    set(MACHINE, 0xaa64);
+    set_directory(3, DATA_RVA, 8);
+    WORDS(DATA_RVA, 0xfffffffc, 1 << 2 | 1);
+    assert_ok(pegate_exception_find(opened(), 0xfffffffc, &function));
+    assert_int_equal(function.end_address, UINT32_MAX);
+}
+
+TEST(load_config_fields_have_a_fixed_size_or_that_of_a_pointer)
+{
+    pegate_field value;
+
+    build_windows();
+    set_directory(10, DATA_RVA, 328);
+    WORDS(DATA_RVA, 328);
+    assert_ok(pegate_config_read(opened(), PEGATE_CONFIG_MAJOR_VERSION, &value));
+    assert_true(value.offset == DATA_AT + 8 && value.size == 2);
+    assert_ok(pegate_config_read(&image, PEGATE_CONFIG_UMA_FUNCTION_POINTERS, &value));
+    assert_true(value.offset == DATA_AT + 320 && value.size == 8);
+}

@@ -182,3 +182,28 @@ TEST(windows_stops_at_a_last_block_of_size_0_and_keeps_the_others)
     assert_ok(load_at(BASE + 0x1000));
     assert_int_equal(get_from(memory, U64(DATA_RVA)), 0x1000);
 }
+
+TEST(a_long_run_of_empty_blocks_is_read_once)
+{
+    enum { SIZE = 1 << 19 };
+    pegate_relocation_iter iter;
+    pegate_relocation entry;
+
+    build_efi();
+    grow_data(SIZE);
+    set_directory(5, DATA_RVA, SIZE);
+    for (uint32_t at = 0; at < SIZE; at += 8)
+        WORDS(DATA_RVA + at, 0, 8);
+    pegate_relocation_begin(&iter, opened());
+    assert_status(pegate_relocation_next(&iter, &entry), END);
+}
+
+TEST(a_32_bit_fixup_may_be_the_last_bytes_of_the_image)
+{
+    build_efi();
+    set(SIZE_OF_IMAGE, RELOC_RVA + 0x200);
+    set(U32(RELOC_AT + 0x1fc), 5);
+    SET_RELOCATIONS(RELOC_RVA, 0x31fc, 0);
+    assert_ok(load_at(BASE + 0x1000));
+    assert_int_equal(get_from(memory, U32(RELOC_RVA + 0x1fc)), 0x1005);
+}

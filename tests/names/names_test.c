@@ -61,3 +61,11 @@ TEST(a_finding_gives_numbers_where_its_rule_gives_words)
     pegate_rule_text(PEGATE_RULE_IMAGE_SIZE_ALIGNMENT, text);
     assert_string_equal(text, "SizeOfImage: want a multiple of SectionAlignment");
 }
+
+TEST(the_last_machine_and_the_last_relocation_type_have_names)
+{
+    assert_string_equal(pegate_name(PEGATE_NAMES_COFF_RELOCATION, PEGATE_ON_MACHINE(0xa64e, 17)),
+                        "REL32");
+    assert_string_equal(pegate_name(PEGATE_NAMES_COFF_RELOCATION, PEGATE_ON_MACHINE(0x1c4, 22)),
+                        "PAIR");
+}

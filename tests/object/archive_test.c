@@ -49,8 +49,9 @@ TEST(names_of_every_form_resolve_and_indexes_are_skipped)
     add_member("/12", "", 0);
     add_member("#1/12", "__.SYMDEF\0\0\0", 12);
     add_member("#1/6", "bsd.o\0xyz", 9);
-    add_member("#1/9", "4", 1);
-    assert_string_equal(listing(), "a b.o=1;gnu name.o=22;dir\\ms.obj=;bsd.o=xyz;#1/9=4;");
+    add_member("#1/2", "4", 1);
+    assert_string_equal(listing(), "a b.o=1;gnu name.o=22;dir\\ms.obj=;bsd.o=xyz;#1/2=4;");
+    assert_int_equal(iter.walk.work, strlen("gnu name.o/") + strlen("dir\\ms.obj"));
     assert_stopped(iter, END, 0);
     assert_ok(pegate_check(&image, pegate_default_profile(&image), NULL));
     build_object();

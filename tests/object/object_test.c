@@ -54,6 +54,12 @@ TEST(weak_evidence_of_an_object_needs_tables_that_fit)
         assert_status(try_open(), ERR_NOT_PE);
     }
     build_object();
+    set(U16(0), 0);
+    resize(OBJECT_STRINGS_AT);
+    assert_ok(try_open());
+    resize(OBJECT_STRINGS_AT - 1);
+    assert_status(try_open(), ERR_NOT_PE);
+    build_object();
     resize(99);
     assert_status(try_open(), ERR_SECTION_TABLE_TRUNCATED);
     resize(19);
@@ -132,6 +138,17 @@ TEST(names_are_in_place_or_in_the_string_table)
     set(U32(OBJECT_STRINGS_AT), 0);
     assert_status(pegate_symbol_read(opened(), 1, &symbol), ERR_TRUNCATED);
     assert_status(pegate_string_table_read(&image, &strings), ABSENT);
+}
+
+TEST(a_name_in_the_string_table_costs_its_length)
+{
+    pegate_symbol_iter iter;
+
+    build_object();
+    pegate_symbol_begin(&iter, opened());
+    while (pegate_symbol_next(&iter, &symbol) == PEGATE_OK)
+        continue;
+    assert_int_equal(iter.walk.work, strlen(".text$a"));
 }
 
 TEST(the_symbol_decides_the_form_of_its_auxiliary_record)
@@ -252,6 +269,10 @@ TEST(an_extended_count_includes_its_own_record)
     assert_stopped(relocations, ERR_RELOCATION_COUNT, OBJECT_DATA_AT);
     set(U32(OBJECT_DATA_AT), 3);
     assert_int_equal(count_relocations(0), 2);
+    set(U32(OBJECT_SECTION(0, 24)), built_size - 4);
+    set(U32(built_size - 4), 0);
+    assert_int_equal(count_relocations(0), 0);
+    assert_status(relocations.walk.status, ERR_RELOCATION_COUNT);
     set(U32(OBJECT_SECTION(0, 24)), built_size - 3);
     assert_int_equal(count_relocations(0), 0);
     assert_status(relocations.walk.status, ERR_TRUNCATED);

@@ -54,3 +54,18 @@ TEST(each_step_must_advance_and_fit)
     pegate_certificate_begin(&iter, &image);
     assert_status(pegate_certificate_next(&iter, &last), ERR_MAPPED);
 }
+
+TEST(rounding_up_a_length_near_4_gib_does_not_restart_the_walk)
+{
+    if (SIZE_MAX == UINT32_MAX)
+        skip();
+    /* Only the entry's header is read, so the claimed size need not be there. */
+    build_efi();
+    set_directory(4, 4, UINT32_MAX - 4);
+    set(U32(4), UINT32_MAX - 4);
+    assert_ok(pegate_open(&image, built, UINT32_MAX));
+    pegate_certificate_begin(&iter, &image);
+    assert_ok(pegate_certificate_next(&iter, &last));
+    assert_int_equal(iter.walk.internal.position, UINT32_MAX - 4);
+    assert_status(pegate_certificate_next(&iter, &last), END);
+}

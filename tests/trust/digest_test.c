@@ -127,4 +127,6 @@ TEST(a_payload_is_the_smaller_of_the_two_sizes)
     assert_ok(pegate_open_mapped(&image, built, built_size));
     assert_ok(pegate_section_payload(&image, 1, &payload));
     assert_true(payload.data == &built[DATA_RVA] && payload.size == 0x400);
+    assert_ok(pegate_section_payload(&image, 0, &payload));
+    assert_int_equal(payload.size, 0x100);
 }

@@ -69,6 +69,7 @@ TEST(an_images_generation_is_read_as_shim_reads_it)
     build_sbat("a,x,b,c,d,e");
     assert_status(check("a,1"), ERR_REVOKED);
     build_sbat("a,9,b,c,d,e");
+    assert_ok(check("a,8"));
     assert_ok(check("a,9"));
 }
 
@@ -124,6 +125,10 @@ TEST(the_section_is_taken_or_refused_as_shim_does)
         set((field)rows[i][0], rows[i][1]);
         assert_int_equal(check(""), rows[i][2]);
     }
+    build_sbat(ROWS);
+    set(VIRTUAL_SIZE(2), 0);
+    set(RAW_SIZE(2), 0);
+    assert_status(check(""), ABSENT);
     assert_ok(pegate_open_mapped(&image, built, built_size));
     assert_status(pegate_sbat_check(&image, view_of(""), &verdict), ERR_MAPPED);
 }

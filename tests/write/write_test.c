@@ -81,3 +81,14 @@ TEST(updating_the_checksum_satisfies_the_driver_rule)
     strip_to_te();
     assert_status(pegate_checksum_update(built, built_size), ERR_FORMAT);
 }
+
+TEST(the_last_field_is_bounded_and_the_spare_ones_are_cleared)
+{
+    build_efi();
+    strip_to_te();
+    memset(&headers, 0xff, sizeof headers);
+    pegate_headers_read(opened(), &headers);
+    assert_int_equal(headers.fields[PEGATE_FIELD_CAPACITY - 1], 0);
+    headers.fields[PEGATE_FIELD_STRIPPED_SIZE] = 0x10000;
+    assert_status(pegate_headers_write(&image, &headers, out, sizeof out), ERR_ARGUMENT);
+}

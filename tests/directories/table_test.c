@@ -1,0 +1,107 @@
+/* The helpers that every directory reads through, at the edges that few directories reach. */
+#include "directories/table.h"
+#include "support/test.h"
+
+enum { LIMIT = PEGATE_WORK_FACTOR * FILE_SIZE, NOWHERE = 0x9000 };
+
+/* Six bytes at offset 0x40 and two of zero fill, at an RVA that the image does not map. */
+static const image_table six = { { (const uint8_t *)"ab\0def", 6 }, NOWHERE, 0x40, 8, 0 };
+static pegate_walk walk;
+
+static void start(uint64_t work)
+{
+    build_windows();
+    walk = walk_of(opened());
+    walk.work = work;
+}
+
+TEST(a_place_past_the_stored_bytes_is_blamed_on_what_the_file_has)
+{
+    assert_int_equal(table_offset(&six, 6), 0x46);
+    assert_int_equal(table_offset(&six, 7), 0x46);
+    assert_int_equal(record_offset(six.bytes, 0x40, 5), 0x45);
+    assert_int_equal(record_offset(six.bytes, 0x40, 6), 0x40);
+}
+
+TEST(zero_fill_completes_a_number)
+{
+    assert_int_equal(record_u16(six.bytes, 5), 0x66);
+    assert_int_equal(record_u32(six.bytes, 3), 0x666564);
+    start(0);
+    assert_int_equal(table_number(&walk, &six, 0, 2), 0x6261);
+    assert_int_equal(table_number(&walk, &six, 5, 2), 0x66);
+    assert_int_equal(table_number(&walk, &six, 3, 4), 0x666564);
+    assert_ok(walk.status);
+}
+
+TEST(a_part_ends_with_its_table)
+{
+    assert_int_equal(table_part(&six, 2, 5).extent, 5);
+    assert_int_equal(table_part(&six, 2, 7).extent, 6);
+}
+
+TEST(an_rva_has_32_bits)
+{
+    build_windows();
+    set(VIRTUAL_ADDRESS(2), UINT32_MAX);
+    walk = walk_of(opened());
+    assert_int_equal(pegate_table_at(&walk, UINT32_MAX, 1).offset, RELOC_AT);
+    (void)pegate_table_at(&walk, 0x100000000, 1);
+    assert_status(walk.status, ERR_UNMAPPED);
+}
+
+TEST(a_va_below_the_base_does_not_wrap_to_an_rva)
+{
+    build_windows();
+    set(IMAGE_BASE, 0xffffffffffff0000);
+    assert_true(rva_of_address(opened(), 0) > UINT32_MAX);
+}
+
+TEST(the_recent_table_serves_exactly_its_stored_bytes)
+{
+    for (uint32_t rva = NOWHERE - 1; rva <= NOWHERE + 6; rva++) {
+        const bool inside = rva >= NOWHERE && rva < NOWHERE + 6;
+        image_table recent = six;
+
+        start(0);
+        assert_int_equal(table_near(&walk, &recent, rva, 1).offset,
+                         inside ? 0x40 + rva - NOWHERE : 1);
+        recent = six;
+        start(0);
+        assert_int_equal(table_seek(&walk, &recent, rva, 1), inside ? rva - NOWHERE : 0);
+        assert_int_equal(walk_ok(&walk), inside);
+    }
+}
+
+TEST(a_string_ends_in_its_table)
+{
+    image_table table = six;
+
+    start(0);
+    assert_text(table_string(&walk, &table, 5), "f");
+    assert_text(table_string(&walk, &table, 7), "");
+    assert_ok(walk.status);
+    table.extent = 6;
+    (void)table_string(&walk, &table, 3);
+    assert_status(walk.status, ERR_TRUNCATED);
+}
+
+TEST(each_read_costs_its_bytes_and_may_use_up_the_limit)
+{
+    for (uint32_t over = 0; over <= 1; over++) {
+        const pegate_status expected = over ? PEGATE_ERR_LIMIT : PEGATE_OK;
+
+        start(LIMIT - 4 + over);
+        (void)table_record(&walk, &six, 0, 4);
+        assert_int_equal(walk.status, expected);
+        start(LIMIT - 4 + over);
+        (void)table_number(&walk, &six, 0, 4);
+        assert_int_equal(walk.status, expected);
+        /* A string's end counts, whether it is a NUL or zero fill. */
+        for (uint32_t at = 0; at <= 4; at += 4) {
+            start(LIMIT - 3 + over);
+            (void)table_string(&walk, &six, at);
+            assert_int_equal(walk.status, expected);
+        }
+    }
+}
