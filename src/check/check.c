@@ -33,7 +33,7 @@ static void run_step(rule_judge *judge, uint32_t step)
 void pegate_finding_begin(pegate_finding_iter *iter, const pegate_image *image,
                           pegate_profile profile)
 {
-    iter->walk = walk_of(image);
+    walk_start(&iter->walk, image);
     iter->internal.profile = (uint32_t)profile;
     iter->internal.threshold = PEGATE_SEVERITY_WARNING;
     iter->internal.reported = 0;
@@ -50,6 +50,8 @@ pegate_status pegate_finding_next(pegate_finding_iter *iter, pegate_finding *fin
     const uint32_t steps =
         (uint32_t)wide_add(FIRST_SECTION_STEP + LATE_STEPS, image->section_count);
 
+    /*@ loop assigns walk->internal.position, iter->internal.reported;
+        loop variant steps - walk->internal.position; */
     for (; walk_ok(walk) && walk->internal.position < steps; walk->internal.position++) {
         rule_judge judge = { .image = image,
                              .profile = iter->internal.profile,

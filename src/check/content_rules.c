@@ -2,8 +2,6 @@
 #include "check/judge.h"
 #include "core/fixup.h"
 
-#include <pegate/checksum.h>
-
 void pegate_judge_entry_point(rule_judge *judge)
 {
     const pegate_image *image = judge->image;
@@ -35,6 +33,7 @@ void pegate_judge_relocations(rule_judge *judge)
     const pegate_walk *walk = &iter.entries.walk;
 
     pegate_fixup_begin(&iter, judge->image);
+    /*@ loop assigns FIXUP_STATE(iter), fixup; loop variant UINT32_MAX - walk->internal.position; */
     while (pegate_fixup_next(&iter, &fixup) == PEGATE_OK)
         continue;
     if (walk->status == PEGATE_END) {
@@ -47,7 +46,7 @@ void pegate_judge_relocations(rule_judge *judge)
                                ? span_u32(judge->image->bytes, walk->error_offset)
                            : walk->status <= PEGATE_ERR_RELOCATION_PAIR ? fixup.relocation.type
                                                                         : fixup.relocation.rva;
-    const uint64_t nth = excess(walk->status, PEGATE_ERR_RELOCATION_TABLE);
+    const uint64_t nth = excess((uint32_t)walk->status, PEGATE_ERR_RELOCATION_TABLE);
 
     judge->record = walk->error_offset;
     pegate_judge_expect(judge, (pegate_rule)(PEGATE_RULE_RELOCATION_TABLE + nth), found, 0);
@@ -59,9 +58,7 @@ void pegate_judge_checksum(rule_judge *judge)
     const bool driver = image->subsystem == PEGATE_SUBSYSTEM_NATIVE;
     const pegate_rule rule = driver ? PEGATE_RULE_DRIVER_CHECKSUM : PEGATE_RULE_CHECKSUM;
     const uint64_t stored = field_value(image, PEGATE_FIELD_CHECK_SUM);
-    uint32_t computed;
 
-    if ((driver || stored != 0) && pegate_judge_minds(judge, rule) &&
-        pegate_checksum(image, &computed) == PEGATE_OK)
-        pegate_judge_expect(judge, rule, stored, computed);
+    if ((driver || stored != 0) && pegate_judge_minds(judge, rule))
+        pegate_judge_expect(judge, rule, stored, pegate_checksum_of(image));
 }

@@ -17,6 +17,9 @@ static uint64_t judge_digest(rule_judge *judge, pegate_directory table)
     pegate_digest_range range;
 
     pegate_digest_begin(&iter, image, 0);
+    /*@ loop invariant judge->image == image && image_ok(image) && walk_fine(&iter.walk);
+        loop assigns DIGEST_STATE(&iter), VERDICT(judge), range, run_start, run_end, has_gap,
+       has_unsigned_bytes; loop variant 2 * UINT32_MAX - digest_progress(&iter); */
     while (pegate_digest_next(&iter, &range) == PEGATE_OK) {
         if (range.section == PEGATE_NO_SECTION)
             continue;
@@ -52,6 +55,7 @@ static uint64_t der_size(pegate_bytes data)
     const uint32_t more = first < 0x80 ? 0 : (uint32_t)smaller(first - 0x80, 4);
     uint64_t length = first < 0x80 ? first : 0;
 
+    /*@ loop assigns i, length; loop variant more - i; */
     for (uint32_t i = 0; i < more; i++)
         length = length % 0x1000000 * 0x100 + span_u8(data, 2 + i);
     return 2 + more + length;
@@ -65,6 +69,9 @@ static void judge_certificates(rule_judge *judge)
     bool has_extra_bytes = false;
 
     pegate_certificate_begin(&iter, judge->image);
+    /*@ loop invariant image_ok(judge->image) && walk_fine(&iter.walk);
+        loop assigns WALK_STATE(&iter.walk), VERDICT(judge), entry, has_extra_bytes;
+        loop variant UINT32_MAX - iter.walk.internal.position; */
     while (pegate_certificate_next(&iter, &entry) == PEGATE_OK) {
         if (entry.type != PEGATE_CERTIFICATE_PKCS7 || has_extra_bytes)
             continue;

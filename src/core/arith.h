@@ -9,10 +9,10 @@
 
 #include <pegate/base.h>
 
-/* Subtracts rather than adds, so no input can wrap the check. */
+/* The first test keeps the sum from wrapping. For 32-bit values compilers drop it. */
 static inline bool range_fits(uint64_t offset, uint64_t size, uint64_t limit)
 {
-    return offset <= limit && size <= limit - offset;
+    return size <= UINT64_MAX - offset && offset + size <= limit;
 }
 
 static inline uint64_t wide_add(uint32_t left, uint32_t right)

@@ -126,6 +126,7 @@ pegate_field pegate_field_or_zero(const pegate_image *image, pegate_field_id id)
     const uint32_t dos = image_has_dos_header(image) ? IN_DOS : 0;
     const uint32_t formats = (format_bit(image) & ~(uint32_t)IN_DOS) | dos;
 
+    /*@ loop assigns i; loop variant sizeof(field_places) - i; */
     for (uint64_t i = (uint32_t)id; i < sizeof field_places / sizeof field_places[0];
          i = larger(i + 1, FIELD_COUNT)) {
         const field_place place = field_places[i];

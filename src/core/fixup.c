@@ -28,6 +28,7 @@ fixup_kind pegate_fixup_kind(uint32_t machine, uint32_t type)
 
     if (type < 5 || type > 9)
         return (fixup_kind)(type < sizeof on_any_machine ? on_any_machine[type] : 0);
+    /*@ loop assigns i; loop variant sizeof(by_machine) - i; */
     for (size_t i = 0; i < sizeof by_machine / sizeof by_machine[0]; i++)
         if (by_machine[i].machine == machine)
             return (fixup_kind)by_machine[i].kinds[type - 5];
@@ -92,7 +93,7 @@ static fixup_site next_site(fixup_iter *iter, pegate_relocation *entry)
     else if (rva < iter->headers_end ||
              (end > iter->table_start && rva < wide_add(iter->table_start, iter->table_size)))
         walk_stop(walk, PEGATE_ERR_RELOCATION_PROTECTED, entry->offset);
-    return (fixup_site){ kind, (uint32_t)excess(rva, image->internal.origin) };
+    return (fixup_site){ (uint32_t)kind, (uint32_t)excess(rva, image->internal.origin) };
 }
 
 static bool is_low12(fixup_site site)
@@ -100,22 +101,34 @@ static bool is_low12(fixup_site site)
     return site.kind == FIXUP_RISCV_LOW12I || site.kind == FIXUP_RISCV_LOW12S;
 }
 
+/* RISC-V's HIGH20 needs the entry after it. Here even the table's end is an error. */
+static fixup_site next_partner(fixup_iter *iter, pegate_relocation *entry)
+{
+    pegate_walk *walk = &iter->entries.walk;
+    const uint32_t offset = entry->offset;
+    const fixup_site partner = next_site(iter, entry);
+
+    if (!is_low12(partner) && (walk->status == PEGATE_OK || walk->status == PEGATE_END)) {
+        entry->type = TYPE_RISCV_HIGH20;
+        walk->status = PEGATE_ERR_RELOCATION_PAIR;
+        walk->error_offset = offset;
+    }
+    return partner;
+}
+
 pegate_status pegate_fixup_next(fixup_iter *iter, image_fixup *fixup)
 {
     pegate_walk *walk = &iter->entries.walk;
+    const fixup_site site = next_site(iter, &fixup->relocation);
 
-    fixup->site = next_site(iter, &fixup->relocation);
-    if (is_low12(fixup->site))
+    fixup->site.kind = site.kind;
+    fixup->site.offset = site.offset;
+    if (is_low12(site))
         return walk_stop(walk, PEGATE_ERR_RELOCATION_PAIR, fixup->relocation.offset);
-    if (fixup->site.kind != FIXUP_RISCV_HIGH20)
-        return walk->status;
-
-    const pegate_relocation high = fixup->relocation;
-    fixup->partner = next_site(iter, &fixup->relocation);
-    if (is_low12(fixup->partner) || (!walk_ok(walk) && walk->status != PEGATE_END))
-        return walk->status;
-    /* Here even the table's end is an error. */
-    fixup->relocation = high;
-    walk->status = PEGATE_OK;
-    return walk_stop(walk, PEGATE_ERR_RELOCATION_PAIR, high.offset);
+    if (site.kind == FIXUP_RISCV_HIGH20) {
+        const fixup_site partner = next_partner(iter, &fixup->relocation);
+        fixup->partner.kind = partner.kind;
+        fixup->partner.offset = partner.offset;
+    }
+    return walk->status;
 }

@@ -7,7 +7,7 @@
 
 #include <pegate/relocations.h>
 
-enum { TYPE_PADDING = 0, TYPE_HIGHADJ = 4 };
+enum { TYPE_PADDING = 0, TYPE_HIGHADJ = 4, TYPE_RISCV_HIGH20 = 5 };
 
 typedef enum {
     FIXUP_NONE,

@@ -102,6 +102,9 @@ static inline uint64_t field_value(const pegate_image *image, pegate_field_id id
     return pegate_field_or_zero(image, id).value;
 }
 
+/* For a file that has the CheckSum field. */
+uint32_t pegate_checksum_of(const pegate_image *image);
+
 /* The bits in an address of `machine`, or 0 if it is unknown. */
 uint32_t pegate_machine_bits(uint32_t machine);
 

@@ -12,6 +12,7 @@ uint32_t pegate_machine_bits(uint32_t machine)
 #undef PEGATE_MACHINE
     };
 
+    /*@ loop assigns i; loop variant sizeof(machines) - i; */
     for (size_t i = 0; i < sizeof machines / sizeof machines[0]; i++)
         if (machines[i].value == machine)
             return machines[i].bits;
@@ -23,6 +24,7 @@ uint32_t pegate_machine_native(uint32_t machine)
     /* Windows, Linux, macOS, FreeBSD, NetBSD, SunOS */
     static const uint16_t systems[] = { 0, 0x7b79, 0x4644, 0xadc4, 0x1993, 0x1992 };
 
+    /*@ loop assigns i; loop variant sizeof(systems) - i; */
     for (size_t i = 0; i < sizeof systems / sizeof systems[0]; i++)
         if (pegate_machine_bits(machine ^ systems[i]) != 0)
             return machine ^ systems[i];

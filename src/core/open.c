@@ -94,9 +94,17 @@ static pegate_status open_any(pegate_image *image)
     return pegate_open_object(image);
 }
 
+static void clear_image(pegate_image *image)
+{
+    *image = (pegate_image){ .format = PEGATE_FORMAT_NONE };
+}
+
 static pegate_status open_as(pegate_image *image, pegate_bytes bytes, uint32_t flags)
 {
-    *image = (pegate_image){ .bytes = bytes, .internal = { .flags = flags } };
+    clear_image(image);
+    image->bytes.data = bytes.data;
+    image->bytes.size = bytes.size;
+    image->internal.flags = flags;
     /* From here on every file offset fits 32 bits. */
     pegate_status status =
         range_fits(0, bytes.size, UINT32_MAX) ? open_any(image) : PEGATE_ERR_TOO_LARGE;
@@ -105,7 +113,8 @@ static pegate_status open_as(pegate_image *image, pegate_bytes bytes, uint32_t f
         status = PEGATE_ERR_FORMAT;
     if (status != PEGATE_OK) {
         const uint32_t error_offset = image->error_offset;
-        *image = (pegate_image){ .error_offset = error_offset };
+        clear_image(image);
+        image->error_offset = error_offset;
     } else if (image->section_count > FEW_SECTIONS && pegate_sections_ascend(image)) {
         image->internal.flags |= IMAGE_BISECTS;
     }

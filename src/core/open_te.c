@@ -12,6 +12,7 @@ static uint32_t end_of_parts(const pegate_image *image)
 {
     uint64_t end = headers_end(image);
 
+    /*@ loop assigns i, end; loop variant UINT32_MAX - i; */
     for (uint32_t i = 0; i < image->section_count; i++)
         end = larger(end, part_end(pegate_part(image, i + 1)));
     return (uint32_t)smaller(end, UINT32_MAX);

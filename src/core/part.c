@@ -43,6 +43,7 @@ bool pegate_sections_ascend(const pegate_image *image)
 {
     uint64_t end = 0;
 
+    /*@ loop assigns i, end; loop variant UINT32_MAX - i; */
     for (uint32_t i = 0; i < image->section_count; i++) {
         const image_part part = section_part(image, i);
         if (part.rva < end)

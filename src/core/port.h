@@ -32,7 +32,9 @@ static inline void port_zero(uint8_t *to, size_t size)
  * C lets a compiler fetch a value again instead of keeping it, which would undo a check if the
  * input changes meanwhile. An empty asm hides where the value came from, and emits nothing.
  */
-#if defined(__GNUC__) || defined(__clang__)
+#if defined(__FRAMAC__)
+#define PIN_VALUE(variable) (void)(variable)
+#elif defined(__GNUC__) || defined(__clang__)
 #define PIN_VALUE(variable) __asm__("" : "+r"(variable))
 #else
 #define PIN_VALUE(variable) ((variable) = *(volatile uint32_t *)&(variable))

@@ -12,7 +12,8 @@ void pegate_relocation_begin(pegate_relocation_iter *iter, const pegate_image *i
     const rva_window window = pegate_window(image, entry.virtual_address);
     pegate_walk *walk = &iter->walk;
 
-    *iter = (pegate_relocation_iter){ .walk = walk_of(image) };
+    walk_start(walk, image);
+    iter->internal.page = iter->internal.block_end = iter->internal.terminator = 0;
     walk->internal.table.bytes = span_slice(window.bytes, 0, entry.size);
     walk->internal.table.offset = window.offset;
     if (!span_has(window.bytes, 0, entry.size))
@@ -63,6 +64,9 @@ pegate_status pegate_relocation_next(pegate_relocation_iter *iter, pegate_reloca
 {
     pegate_walk *walk = &iter->walk;
 
+    /*@ loop invariant walk->internal.position >= \at(iter->walk.internal.position, Pre);
+        loop assigns WALK_STATE(walk), iter->internal, *relocation;
+        loop variant UINT32_MAX - walk->internal.position + (walk->status == PEGATE_OK ? 1 : 0); */
     while (walk_ok(walk)) {
         if (!block_has_entry(iter)) {
             enter_block(iter);

@@ -12,6 +12,7 @@ static uint32_t bisect_parts(const pegate_image *image, uint32_t rva)
     uint32_t low = 0;
     uint32_t high = image->section_count;
 
+    /*@ loop assigns low, high; loop variant high - low; */
     while (low < high) {
         const uint32_t middle = high - (high - low) / 2;
         if (pegate_part(image, middle).rva <= rva)
@@ -30,6 +31,7 @@ static image_part find_part(const pegate_image *image, uint32_t rva)
 
     if (!part_holds(part, rva) && (image->internal.flags & IMAGE_BISECTS) != 0)
         return pegate_part(image, bisect_parts(image, rva));
+    /*@ loop assigns i, part; loop variant count - i; */
     for (uint32_t i = 0; i < count && !part_holds(part, rva); i++)
         part = pegate_part(image, i + 1);
     return part;
@@ -84,6 +86,7 @@ pegate_status pegate_rva_bytes(const pegate_image *image, uint32_t rva, uint32_t
 pegate_status pegate_offset_to_rva(const pegate_image *image, uint32_t offset, uint32_t *rva)
 {
     *rva = 0;
+    /*@ loop assigns i; loop variant UINT32_MAX - i; */
     for (uint64_t i = 0; i <= image->section_count; i++) {
         const image_part part = pegate_part(image, (uint32_t)i);
         if (offset < part.offset || offset - part.offset >= part.stored)

@@ -50,7 +50,7 @@ static pegate_status read_named(const pegate_image *image, pegate_bytes strings,
 
 void pegate_section_begin(pegate_section_iter *iter, const pegate_image *image)
 {
-    iter->walk = walk_of(image);
+    walk_start(&iter->walk, image);
     iter->walk.internal.table.bytes = pegate_string_table(image);
 }
 

@@ -6,6 +6,7 @@ uint64_t pegate_span_uint(pegate_bytes span, uint64_t offset, uint32_t size)
     const pegate_bytes bytes = span_clip(span, offset, size);
     uint64_t value = 0;
 
+    /*@ loop assigns left, value; loop variant left; */
     for (size_t left = bytes.size; left > 0; left--)
         value = value << 8 | span_u8(bytes, left - 1);
     return value;
@@ -17,6 +18,7 @@ uint64_t pegate_span_word_sum(pegate_bytes span)
     const size_t words = span.size / 4;
     uint64_t sum = pegate_span_uint(span, words * 4, 3);
 
+    /*@ loop assigns i, sum; loop variant words - i; */
     for (size_t i = 0; i < words; i++) {
         const uint8_t *at = span.data + i * 4;
         sum += at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;

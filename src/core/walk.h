@@ -4,9 +4,17 @@
 
 #include "core/image.h"
 
-static inline pegate_walk walk_of(const pegate_image *image)
+/* Sets each member by name: that is smaller code than clearing the whole, and simpler to prove. */
+static inline void walk_start(pegate_walk *walk, const pegate_image *image)
 {
-    return (pegate_walk){ .status = PEGATE_OK, .internal = { .image = image } };
+    walk->status = PEGATE_OK;
+    walk->error_offset = 0;
+    walk->work = 0;
+    walk->internal.image = image;
+    walk->internal.table.bytes.data = NULL;
+    walk->internal.table.bytes.size = 0;
+    walk->internal.table.rva = walk->internal.table.offset = walk->internal.table.extent = 0;
+    walk->internal.position = 0;
 }
 
 /* The file offset of a position in a table, or of the table's last bytes if it is past them. */

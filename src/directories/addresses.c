@@ -50,7 +50,7 @@ static pegate_field config_field(pegate_walk *walk, uint32_t id)
 static void begin_config_table(pegate_address_iter *iter, pegate_config_id id)
 {
     pegate_walk *walk = &iter->walk;
-    const pegate_field address = config_field(walk, id);
+    const pegate_field address = config_field(walk, (uint32_t)id);
 
     iter->internal.count = config_field(walk, (uint32_t)id + 1).value;
     iter->internal.width = iter->internal.stride = 4;
@@ -71,9 +71,9 @@ void pegate_address_begin(pegate_address_iter *iter, const pegate_image *image,
         [PEGATE_ADDRESSES_GUARD_EH_CONTINUATIONS] = PEGATE_CONFIG_GUARD_EH_CONTINUATION_TABLE,
     };
 
-    *iter = (pegate_address_iter){ .walk = walk_of(image),
-                                   .internal = { .width = pointer_size(image),
+    *iter = (pegate_address_iter){ .internal = { .width = pointer_size(image),
                                                  .stride = pointer_size(image) } };
+    walk_start(&iter->walk, image);
     if (table == PEGATE_ADDRESSES_IAT)
         begin_iat(iter, image);
     else if (table == PEGATE_ADDRESSES_TLS_CALLBACKS)

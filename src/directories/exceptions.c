@@ -20,7 +20,8 @@ void pegate_exception_begin(pegate_exception_iter *iter, const pegate_image *ima
                      { PEGATE_MACHINE_ARMNT, 2 } };
     const uint32_t machine = pegate_machine_native(image->machine);
 
-    *iter = (pegate_exception_iter){ .walk = walk_of(image) };
+    *iter = (pegate_exception_iter){ .walk = { .work = 0 } };
+    walk_start(&iter->walk, image);
     for (size_t i = 0; i < sizeof machines / sizeof machines[0]; i++) {
         if (machines[i].machine != machine)
             continue;

@@ -34,7 +34,7 @@ void pegate_rich_entry_begin(pegate_rich_entry_iter *iter, const pegate_image *i
 {
     pegate_rich rich;
 
-    iter->walk = walk_of(image);
+    walk_start(&iter->walk, image);
     if (pegate_rich_read(image, &rich) == PEGATE_OK)
         iter->walk.internal.table.bytes = span_slice(image->bytes, rich.offset + RICH_LEAD_SIZE,
                                                      rich.size - RICH_LEAD_SIZE - RICH_TAIL_SIZE);

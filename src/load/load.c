@@ -50,10 +50,13 @@ static pegate_status check_destination(const pegate_image *image, size_t buffer_
  */
 static pegate_status map_parts(const pegate_image *image, span_buffer memory)
 {
-    pegate_walk walk = walk_of(image);
+    pegate_walk walk;
     image_part part;
     uint64_t written = 0;
 
+    walk_start(&walk, image);
+    /*@ loop assigns WALK_STATE(&walk), walk.internal.table.extent, part, written, BYTES(memory);
+        loop variant UINT32_MAX - walk.internal.position; */
     while (pegate_region_next_part(&walk, &part) == PEGATE_OK) {
         const uint64_t offset = excess(part.rva, image->internal.origin);
         const pegate_bytes stored = span_slice(image->bytes, part.offset, part.stored);

@@ -7,7 +7,10 @@ pegate_status pegate_region_next_part(pegate_walk *walk, image_part *part)
     const pegate_image *image = walk->internal.image;
 
     /* `extent` is the RVA at which the part before this one ended. */
-    while (walk_ok(walk) && walk->internal.position <= image->section_count) {
+    /*@ loop invariant walk->internal.position >= \at(walk->internal.position, Pre);
+        loop assigns walk->internal.position, walk->internal.table.extent, *part;
+        loop variant UINT32_MAX - walk->internal.position; */
+    while (walk_ok(walk) && walk->internal.position <= smaller(image->section_count, UINT16_MAX)) {
         const uint32_t index = walk->internal.position++;
 
         *part = pegate_part(image, index);
@@ -24,7 +27,7 @@ pegate_status pegate_region_next_part(pegate_walk *walk, image_part *part)
 
 void pegate_region_begin(pegate_region_iter *iter, const pegate_image *image)
 {
-    iter->walk = walk_of(image);
+    walk_start(&iter->walk, image);
     if (!image_is_loadable(image))
         walk_stop(&iter->walk, PEGATE_ERR_FORMAT, 0);
 }

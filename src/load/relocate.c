@@ -37,10 +37,12 @@ static uint64_t add_to_bit(span_buffer memory, uint64_t byte_offset, uint32_t bi
 
 static uint64_t add_to_bits(span_buffer memory, fixup_site site, uint64_t addend)
 {
+    /*@ loop assigns run, addend, BYTES(memory); loop variant MOST_RUNS - run; */
     for (uint32_t run = 0; run < MOST_RUNS; run++) {
         const uint32_t first = bit_runs[site.kind % FIXUP_KINDS][run][0];
         const uint32_t end = first + bit_runs[site.kind % FIXUP_KINDS][run][1];
 
+        /*@ loop assigns bit, addend, BYTES(memory); loop variant end - bit; */
         for (uint32_t bit = first; bit < end; bit++)
             addend = add_to_bit(memory, wide_add(site.offset, bit / 8), bit, addend);
     }
@@ -106,6 +108,8 @@ pegate_status pegate_relocate(const pegate_image *loaded, span_buffer memory, ui
     image_fixup fixup = { .site = { FIXUP_NONE, 0 } };
 
     pegate_fixup_begin(&iter, loaded);
+    /*@ loop assigns FIXUP_STATE(iter), fixup, BYTES(memory);
+        loop variant UINT32_MAX - iter.entries.walk.internal.position; */
     while (pegate_fixup_next(&iter, &fixup) == PEGATE_OK)
         if (delta != 0)
             apply_fixup(memory, &fixup, delta);

@@ -8,7 +8,7 @@ enum { ARCHIVE_SIGNATURE_SIZE = 8, MEMBER_HEADER_SIZE = 60, MEMBER_HEADER_END = 
 /* The walk's table is the member that holds the long names, once that has been passed. */
 void pegate_member_begin(pegate_member_iter *iter, const pegate_image *image)
 {
-    iter->walk = walk_of(image);
+    walk_start(&iter->walk, image);
     iter->walk.internal.position = ARCHIVE_SIGNATURE_SIZE;
     if (image->format != PEGATE_FORMAT_ARCHIVE)
         walk_end(&iter->walk);

@@ -15,8 +15,9 @@ enum {
  * + 1. */
 static pegate_walk begin_records(const pegate_image *image, uint32_t section)
 {
-    pegate_walk walk = walk_of(image);
+    pegate_walk walk;
 
+    walk_start(&walk, image);
     walk.internal.table.rva = section != PEGATE_NO_SECTION ? section : 0;
     walk.internal.table.extent = section != PEGATE_NO_SECTION ? section + 1 : image->section_count;
     return walk;

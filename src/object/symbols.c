@@ -20,7 +20,7 @@ void pegate_symbol_begin(pegate_symbol_iter *iter, const pegate_image *image)
     const uint64_t size = excess(string_table_offset(image), pointer.value);
     pegate_walk *walk = &iter->walk;
 
-    *walk = walk_of(image);
+    walk_start(walk, image);
     walk->internal.table.bytes = span_slice(image->bytes, pointer.value, size);
     walk->internal.table.offset = (uint32_t)pointer.value;
     iter->internal.strings = pegate_string_table(image);

@@ -10,7 +10,7 @@ void pegate_certificate_begin(pegate_certificate_iter *iter, const pegate_image 
     const pegate_directory entry = pegate_directory_or_zero(image, PEGATE_DIRECTORY_CERTIFICATE);
     pegate_walk *walk = &iter->walk;
 
-    *walk = walk_of(image);
+    walk_start(walk, image);
     walk->internal.table.bytes = span_slice(image->bytes, entry.virtual_address, entry.size);
     walk->internal.table.offset = entry.virtual_address;
     if (image_is_mapped(image))
@@ -37,7 +37,8 @@ pegate_status pegate_certificate_next(pegate_certificate_iter *iter,
     *certificate = (pegate_certificate){ span_slice(rest, CERTIFICATE_HEADER_SIZE,
                                                     length - CERTIFICATE_HEADER_SIZE),
                                          offset, length, span_u16(rest, 4), span_u16(rest, 6) };
-    walk->internal.position =
-        at + (uint32_t)smaller(round_up(length, CERTIFICATE_ALIGNMENT), rest.size);
+    const uint32_t padding =
+        (CERTIFICATE_ALIGNMENT - length % CERTIFICATE_ALIGNMENT) % CERTIFICATE_ALIGNMENT;
+    walk->internal.position = at + (uint32_t)smaller(wide_add(length, padding), rest.size);
     return PEGATE_OK;
 }

@@ -8,10 +8,10 @@ enum { TO_CHECKSUM, TO_CERTIFICATE_ENTRY, TO_HEADERS_END, SECTIONS, TRAILER, PAD
 
 void pegate_digest_begin(pegate_digest_iter *iter, const pegate_image *image, uint32_t flags)
 {
-    *iter = (pegate_digest_iter){ .walk = walk_of(image),
-                                  .internal = { .hashed = image->size_of_headers,
-                                                .raw_end = image->size_of_headers,
-                                                .flags = flags } };
+    walk_start(&iter->walk, image);
+    iter->internal.hashed = iter->internal.raw_end = image->size_of_headers;
+    iter->internal.next_key = iter->internal.visited = 0;
+    iter->internal.flags = flags;
     if (image_is_mapped(image))
         walk_stop(&iter->walk, PEGATE_ERR_MAPPED, 0);
     if (pegate_field_or_zero(image, PEGATE_FIELD_CHECK_SUM).size == 0)
@@ -66,6 +66,7 @@ static uint64_t next_file_order_key(const pegate_digest_iter *iter)
 
     if (image->section_count > FEW_SECTIONS)
         return file_order_key(image, iter->internal.visited);
+    /*@ loop assigns i, least; loop variant FEW_SECTIONS - i; */
     for (uint32_t i = 0; i < image->section_count; i++) {
         const uint64_t key = file_order_key(image, i);
         if (key >= iter->internal.next_key)
@@ -123,6 +124,9 @@ pegate_status pegate_digest_next(pegate_digest_iter *iter, pegate_digest_range *
 {
     pegate_walk *walk = &iter->walk;
 
+    /*@ loop invariant walk_fine(walk) && digest_progress(iter) >= \at(digest_progress(iter), Pre);
+        loop assigns DIGEST_STATE(iter), *range;
+        loop variant 2 * UINT32_MAX - digest_progress(iter); */
     while (walk_ok(walk) && walk->internal.position < DIGEST_DONE) {
         const uint32_t stage = walk->internal.position;
 

@@ -33,7 +33,8 @@ static void take_sbat_section(pegate_sbat_iter *iter, pegate_bytes header, uint3
 
 void pegate_sbat_begin(pegate_sbat_iter *iter, const pegate_image *image)
 {
-    *iter = (pegate_sbat_iter){ .walk = walk_of(image) };
+    *iter = (pegate_sbat_iter){ .walk = { .work = 0 } };
+    walk_start(&iter->walk, image);
     if (image_is_mapped(image))
         walk_stop(&iter->walk, PEGATE_ERR_MAPPED, 0);
     for (uint32_t i = 0; image_is_pe(image) && i < image->section_count; i++) {
@@ -45,7 +46,8 @@ void pegate_sbat_begin(pegate_sbat_iter *iter, const pegate_image *image)
 
 void pegate_sbat_list_begin(pegate_sbat_iter *iter, pegate_bytes list)
 {
-    *iter = (pegate_sbat_iter){ .walk = walk_of(NULL), .internal = { .is_list = 1 } };
+    *iter = (pegate_sbat_iter){ .internal = { .is_list = 1 } };
+    walk_start(&iter->walk, NULL);
     if (!range_fits(0, list.size, UINT32_MAX)) {
         walk_stop(&iter->walk, PEGATE_ERR_SBAT_LIST, 0);
         return;

@@ -1,0 +1,37 @@
+/* The predicates that contracts.txt and the loop annotations use. */
+/* clang-format off */
+#include "check/judge.h"
+#include "core/span_write.h"
+
+#include <pegate/digest.h>
+
+/* Only the text functions, which are not proved, call this. */
+/*@ requires \false; assigns \nothing; */
+int32_t pegate_span_compare(pegate_bytes left, pegate_bytes right);
+
+/* What the loops over iterators change. */
+#define BYTES(buffer) (buffer).data[0 .. (buffer).size - 1]
+#define WALK_STATE(walk) (walk)->status, (walk)->error_offset, (walk)->internal.position
+#define FIXUP_STATE(iter) WALK_STATE(&(iter).entries.walk), (iter).entries.internal
+#define DIGEST_STATE(iter) WALK_STATE(&(iter)->walk), (iter)->internal.hashed, (iter)->internal.raw_end, (iter)->internal.next_key, (iter)->internal.visited
+#define VERDICT(judge) (judge)->record, (judge)->section, (judge)->skip, (judge)->finding
+
+/*@
+predicate span_ok(pegate_bytes span) = \valid_read(span.data + (0 .. span.size - 1));
+predicate buffer_ok(span_buffer buffer) = \valid(buffer.data + (0 .. buffer.size - 1));
+
+
+predicate apart(span_buffer buffer, pegate_bytes span) =
+    \separated(buffer.data + (0 .. buffer.size - 1), span.data + (0 .. span.size - 1));
+
+// Nothing is assumed of an image but that its bytes can be read: not even that it was opened.
+predicate image_ok(pegate_image *image) =
+    \valid_read(image) && \valid_read(image->bytes.data + (0 .. image->bytes.size - 1));
+
+predicate walk_fine(pegate_walk *walk) =
+    image_ok(walk->internal.image) &&
+    \valid_read(walk->internal.table.bytes.data + (0 .. walk->internal.table.bytes.size - 1));
+
+logic integer digest_progress(pegate_digest_iter *iter) =
+    iter->walk.internal.position + iter->internal.visited;
+*/
