@@ -17,6 +17,8 @@ TEST(a_range_fits_up_to_the_limit_and_cannot_wrap)
     assert_false(range_fits(9, 0, 8));
     assert_false(range_fits(2, UINT64_MAX, 8));
     assert_false(range_fits(UINT64_MAX, 2, 8));
+    assert_true(range_fits(1, UINT64_MAX - 1, UINT64_MAX));
+    assert_false(range_fits(1, UINT64_MAX, UINT64_MAX));
 }
 
 TEST(arithmetic_does_not_wrap_at_32_bits)

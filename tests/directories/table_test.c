@@ -11,8 +11,7 @@ static pegate_walk walk;
 static void start(uint64_t work)
 {
     build_windows();
-    walk = walk_of(opened());
-    walk.work = work;
+    walk = (pegate_walk){ .work = work, .internal = { .image = opened() } };
 }
 
 TEST(a_place_past_the_stored_bytes_is_blamed_on_what_the_file_has)
@@ -44,7 +43,7 @@ TEST(an_rva_has_32_bits)
 {
     build_windows();
     set(VIRTUAL_ADDRESS(2), UINT32_MAX);
-    walk = walk_of(opened());
+    walk = (pegate_walk){ .internal = { .image = opened() } };
     assert_int_equal(pegate_table_at(&walk, UINT32_MAX, 1).offset, RELOC_AT);
     (void)pegate_table_at(&walk, 0x100000000, 1);
     assert_status(walk.status, ERR_UNMAPPED);
