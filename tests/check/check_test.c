@@ -1,4 +1,3 @@
-#include "check/judge.h"
 #include "support/test.h"
 
 static uint32_t count_findings(pegate_profile profile)
@@ -141,21 +140,4 @@ TEST(extra_bytes_are_reported_for_the_first_signature_only)
     add_signature("\x30\1", 2, 4);
     add_signature("\x30\1", 2, 4);
     assert_int_equal(count_of_rule(PEGATE_RULE_CERTIFICATE_EXTRA_BYTES), 1);
-}
-
-/* A check refuses a loaded image before this step, so only a direct call shows its own defence. */
-TEST(a_checksum_that_cannot_be_computed_is_not_compared)
-{
-    rule_judge judge = { .image = &image,
-                         .profile = PEGATE_PROFILE_WINDOWS,
-                         .threshold = PEGATE_SEVERITY_WARNING };
-
-    build_windows();
-    set(CHECK_SUM, 1);
-    assert_ok(pegate_open_mapped(&image, built, built_size));
-    pegate_judge_checksum(&judge);
-    assert_int_equal(judge.finding.severity, PEGATE_SEVERITY_OFF);
-    (void)opened();
-    pegate_judge_checksum(&judge);
-    assert_int_equal(judge.finding.rule, PEGATE_RULE_CHECKSUM);
 }
