@@ -35,8 +35,14 @@ def replay(harness: str, inputs: list[Path], profiles: Path) -> None:
 def llvm_cov(arguments: list[str], folders: list[Path]) -> str:
     merged = folders[0] / "merged.profdata"
     subprocess.run(["llvm-profdata", "merge", "-o", merged, *(path for folder in folders for path in folder.glob("*.profraw"))], check=True)
-    # The archive has every function, also those that no program links.
-    return subprocess.check_output(["llvm-cov", *arguments, f"-instr-profile={merged}", ROOT / "build/coverage/libpegate.a"], text=True)
+    # The objects have every function, also those that no program links. llvm-cov 14 reads some archives of them as malformed.
+    objects = [ROOT / f"build/coverage/CMakeFiles/pegate.dir/{source.relative_to(ROOT)}.o"
+               for source in sorted(ROOT.glob("src/*/*.c")) if source.parent.name != "cli"]
+    # A test that calls an inline function of the library directly has its own copy.
+    objects += [ROOT / f"build/coverage/tests/CMakeFiles/{source.stem}.dir/{source.parent.name}/{source.name}.o"
+                for source in sorted(ROOT.glob("tests/*/*_test.c"))]
+    return subprocess.check_output(["llvm-cov", *arguments, f"-instr-profile={merged}", "-ignore-filename-regex=/tests/[^/]+/[^/]+$",
+                                    objects[0], *(f"-object={path}" for path in objects[1:])], text=True)
 
 
 def measure(folders: list[Path]) -> Coverage:
