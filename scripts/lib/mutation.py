@@ -110,10 +110,10 @@ def server(program: Path, thread: int) -> "subprocess.Popen[str]":
                             stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
 
 
-def run(program: Program, variant: int, cases: int) -> int:
+def run(program: Program, variant: int, cases: int, patience: int = 1) -> int:
     process = server(program.path, threading.get_ident())
     assert process.stdin and process.stdout
-    print(variant, cases, int(200 + 3000 * program.seconds), file=process.stdin, flush=True)
+    print(variant, cases, patience * int(200 + 3000 * program.seconds), file=process.stdin, flush=True)
     return os.waitstatus_to_exitcode(int(process.stdout.readline()))
 
 
@@ -134,19 +134,19 @@ def baseline(path: Path, checks: list[Check]) -> Program:
     return program
 
 
-def catch_variant(variant: int, area: str, programs: list[Program]) -> str | None:
+def catch_variant(variant: int, area: str, programs: list[Program], patience: int) -> str | None:
     """Runs only the cases in which the variant makes a difference. Quick programs, and those named for its area, go first."""
     for program in sorted(programs, key=lambda program: program.seconds / (4 if area in program.path.name else 1)):
         if cases := program.differs[variant]:
-            status = run(program, variant, cases)
+            status = run(program, variant, cases, patience)
             if status != 0:
                 return program.path.name + (" (hang)" if status == -signal.SIGPROF else "")
     return None
 
 
-def catch(mutant: Mutant, programs: list[Program]) -> list[str | None]:
-    """For each variant of the mutant, the program that fails with it."""
-    return [catch_variant(variant, Path(mutant.check.file).stem, programs) for variant in mutant.variants()]
+def catch(mutant: Mutant, programs: list[Program], known: bool) -> list[str | None]:
+    """For each variant of the mutant, the program that fails with it. A `known` survivor may just be slower, so it gets longer."""
+    return [catch_variant(variant, Path(mutant.check.file).stem, programs, 30 if known else 1) for variant in mutant.variants()]
 
 
 def recorded_reasons() -> dict[str, str]:

@@ -222,3 +222,17 @@ TEST(regions_carry_permissions_and_stay_inside_the_image)
     assert_int_equal(count_regions(&iter, regions), 0);
     assert_stopped(iter, ERR_FORMAT, 0);
 }
+
+TEST(the_longest_section_table_has_a_region_for_each_section)
+{
+    pegate_region_iter iter;
+    pegate_region region;
+    uint32_t count = 0;
+
+    build_many_sections(65535);
+    pegate_region_begin(&iter, opened());
+    while (pegate_region_next(&iter, &region) == PEGATE_OK)
+        count++;
+    assert_int_equal(count, 1 + 65535); /* the headers too */
+    assert_stopped(iter, END, 0);
+}
