@@ -90,8 +90,7 @@ def build_programs(jobs: int) -> list[Path]:
     need("gcc", "libc6-dev", "ninja-build", "cmake", "libcmocka-dev")
     tree = COPY / "build/tests"
     quietly("cmake", "-S", COPY, "-B", tree, "-G", "Ninja", "-DCMAKE_BUILD_TYPE=None", "-DPEGATE_LIBRARY_FLAGS=-O1",
-            "-DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY",
-            "-DCMAKE_EXE_LINKER_FLAGS=-Wl,--wrap=main,--wrap=_cmocka_run_group_tests,--wrap=LLVMFuzzerTestOneInput,--no-as-needed",
+            f"-DCMAKE_PROJECT_INCLUDE={COPY}/tests/mutation/link.cmake",
             "-DCMAKE_C_FLAGS=-O0 -w -D_DEFAULT_SOURCE -fsanitize=address,undefined -fno-sanitize-recover=all")
     tests = json.loads(quietly("ctest", "--test-dir", tree, "-L", "unit|corpus", "--show-only=json-v1"))["tests"]
     names = sorted({test["name"].replace("corpus_", "replay_") for test in tests} - LEFT_OUT)
