@@ -54,7 +54,7 @@ bool pegate_work_checksum(const uint8_t *data, size_t size, bench_tally *total)
 
     *total = (bench_tally){ size, data[0] };
     if (pegate_open(&image, data, size) != PEGATE_OK ||
-        pegate_checksum(&image, &checksum) != PEGATE_OK)
+        pegate_checksum_compute(&image, &checksum) != PEGATE_OK)
         return false;
     memcpy(&bench_memory[4], &checksum, sizeof checksum);
     return true;
@@ -73,7 +73,7 @@ bool bare_work_load(const uint8_t *data, size_t size, bench_tally *total)
     memcpy(bench_memory, data, written);
     for (uint32_t i = 0; i < image.section_count; i++) {
         if (pegate_section_header_read(&image, i, &header) != PEGATE_OK ||
-            pegate_section_payload(&image, i, &payload) != PEGATE_OK ||
+            pegate_section_payload_read(&image, i, &payload) != PEGATE_OK ||
             header.virtual_address < written)
             return false;
         memset(&bench_memory[written], 0, header.virtual_address - written);

@@ -14,6 +14,7 @@ int32_t pegate_span_compare(pegate_bytes left, pegate_bytes right);
 #define WALK_STATE(walk) (walk)->status, (walk)->error_offset, (walk)->internal.position
 #define FIXUP_STATE(iter) WALK_STATE(&(iter).entries.walk), (iter).entries.internal
 #define DIGEST_STATE(iter) WALK_STATE(&(iter)->walk), (iter)->internal.hashed, (iter)->internal.raw_end, (iter)->internal.next_key, (iter)->internal.visited
+#define digest_progress(iter) ((iter)->walk.internal.position + (iter)->internal.visited)
 #define VERDICT(judge) (judge)->record, (judge)->section, (judge)->skip, (judge)->finding
 
 /*@
@@ -32,6 +33,4 @@ predicate walk_fine(pegate_walk *walk) =
     image_ok(walk->internal.image) &&
     \valid_read(walk->internal.table.bytes.data + (0 .. walk->internal.table.bytes.size - 1));
 
-logic integer digest_progress(pegate_digest_iter *iter) =
-    iter->walk.internal.position + iter->internal.visited;
 */

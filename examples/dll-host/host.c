@@ -68,7 +68,7 @@ static void bind_imports(const pegate_image *module, uint8_t *memory)
             require(is_named(import.dll, "host.exe") && is_named(symbol.name, "host_print"),
                     "unknown import");
             /* The file chose this RVA, so prove it before writing there. */
-            expect(pegate_rva_bytes(module, symbol.iat_rva, sizeof address, &slot), PEGATE_OK);
+            expect(pegate_rva_read(module, symbol.iat_rva, sizeof address, &slot), PEGATE_OK);
             memcpy(&memory[symbol.iat_rva], &address, sizeof address);
         }
     }
@@ -116,7 +116,7 @@ int main(int argc, char **argv)
 
     expect(pegate_export_find(&module, "plugin_add", strlen("plugin_add"), &symbol), PEGATE_OK);
     require(!symbol.is_forwarded, "the export is forwarded");
-    expect(pegate_rva_bytes(&module, symbol.rva, 1, &code), PEGATE_OK);
+    expect(pegate_rva_read(&module, symbol.rva, 1, &code), PEGATE_OK);
     printf("plugin_add(40) = %d\n", ((plugin_function *)(uintptr_t)code.data)(40));
     return 0;
 }

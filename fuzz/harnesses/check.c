@@ -58,7 +58,7 @@ static void fuzz_check(const uint8_t *data, size_t size)
     const uint32_t unsafe = see_profile(&image, PEGATE_PROFILE_SPEC);
     for (uint32_t profile = PEGATE_PROFILE_WINDOWS; profile <= PEGATE_PROFILE_UEFI_NX; profile++)
         PROPERTY(see_profile(&image, (pegate_profile)profile) == unsafe);
-    if (see_ok(pegate_checksum(&image, &checksum)))
+    if (see_ok(pegate_checksum_compute(&image, &checksum)))
         see(checksum);
 }
 

@@ -23,7 +23,7 @@ static void see_translation(const pegate_image *image, uint32_t rva, bool accept
     uint32_t again;
     pegate_bytes view;
 
-    if (see_ok(pegate_rva_bytes(image, rva, fuzz_choose(64), &view)))
+    if (see_ok(pegate_rva_read(image, rva, fuzz_choose(64), &view)))
         see_view(image, view);
     if (!see_ok(pegate_rva_to_offset(image, rva, &offset)))
         return;

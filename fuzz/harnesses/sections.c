@@ -14,13 +14,13 @@ static void fuzz_sections(const uint8_t *data, size_t size)
     EACH (&image, iter, pegate_section_next, section) {
         REQUIRE(section.index < image.section_count && (uint64_t)section.offset + 40 <= size);
         see_view(&image, section.name);
-        if (items <= 4 && see_ok(pegate_section_payload(&image, section.index, &payload)))
+        if (items <= 4 && see_ok(pegate_section_payload_read(&image, section.index, &payload)))
             see_view(&image, payload);
         if (first_data == PEGATE_NO_SECTION && section.name.size == 5 &&
             memcmp(section.name.data, ".data", 5) == 0)
             first_data = section.index;
     }
-    REQUIRE(pegate_section_payload(&image, image.section_count, &payload) == PEGATE_ABSENT);
+    REQUIRE(pegate_section_payload_read(&image, image.section_count, &payload) == PEGATE_ABSENT);
     if (see_ok(pegate_section_find(&image, ".data", &section)))
         PROPERTY(section.index == first_data || iter.walk.status == PEGATE_ERR_LIMIT);
     else

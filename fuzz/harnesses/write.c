@@ -57,7 +57,8 @@ static void fuzz_write(const uint8_t *data, size_t size)
     if (see_ok(pegate_checksum_update(copy, size)) &&
         pegate_open(&image, copy, size) == PEGATE_OK &&
         pegate_field_read(&image, PEGATE_FIELD_CHECK_SUM, &stored) == PEGATE_OK)
-        REQUIRE(pegate_checksum(&image, &computed) == PEGATE_OK && stored.value == computed);
+        REQUIRE(pegate_checksum_compute(&image, &computed) == PEGATE_OK &&
+                stored.value == computed);
     free(copy);
 }
 

@@ -14,7 +14,7 @@ typedef struct pegate_resource_id {
     bool is_named;
 } pegate_resource_id;
 
-/* pegate_rva_bytes gives the data. */
+/* pegate_rva_read gives the data. */
 typedef struct pegate_resource {
     pegate_resource_id type;
     pegate_resource_id name;

@@ -52,9 +52,9 @@ PEGATE_API PEGATE_MUST_USE pegate_status pegate_section_find(const pegate_image 
  * Views a section's payload: the smaller of VirtualSize and SizeOfRawData, so without the file's
  * padding or zero fill. PEGATE_ABSENT past the last section, or PEGATE_ERR_TRUNCATED.
  */
-PEGATE_API PEGATE_MUST_USE pegate_status pegate_section_payload(const pegate_image *image,
-                                                                uint32_t index,
-                                                                pegate_bytes *payload);
+PEGATE_API PEGATE_MUST_USE pegate_status pegate_section_payload_read(const pegate_image *image,
+                                                                     uint32_t index,
+                                                                     pegate_bytes *payload);
 
 /*
  * Translates an RVA of an image. There are three answers:
@@ -79,8 +79,8 @@ PEGATE_API PEGATE_MUST_USE pegate_status pegate_offset_to_rva(const pegate_image
  * Views the `size` bytes at `rva`. Answers as pegate_rva_to_offset does for the first byte, and
  * with PEGATE_ERR_TRUNCATED unless the same section has all the others in the file too.
  */
-PEGATE_API PEGATE_MUST_USE pegate_status pegate_rva_bytes(const pegate_image *image, uint32_t rva,
-                                                          uint32_t size, pegate_bytes *bytes);
+PEGATE_API PEGATE_MUST_USE pegate_status pegate_rva_read(const pegate_image *image, uint32_t rva,
+                                                         uint32_t size, pegate_bytes *bytes);
 
 PEGATE_END_DECLS
 

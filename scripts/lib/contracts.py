@@ -32,7 +32,7 @@ class Pointer:
 
 
 def read_clauses(path: Path) -> dict[str, list[str]]:
-    clauses = defaultdict(list)
+    clauses: dict[str, list[str]] = defaultdict(list)
     for names, body in re.findall(r"(?m)^([\w ]+):\n((?: +.*\n)+)", path.read_text()):
         for name in names.split():
             clauses[name] += [" ".join(clause.split()) for clause in body.split(";")[:-1]]

@@ -43,6 +43,11 @@ void pegate_finding_begin(pegate_finding_iter *iter, const pegate_image *image,
         walk_stop(&iter->walk, PEGATE_ERR_MAPPED, 0);
 }
 
+static void copy_finding(pegate_finding *to, const pegate_finding *from)
+{
+    *to = *from;
+}
+
 pegate_status pegate_finding_next(pegate_finding_iter *iter, pegate_finding *finding)
 {
     pegate_walk *walk = &iter->walk;
@@ -62,7 +67,7 @@ pegate_status pegate_finding_next(pegate_finding_iter *iter, pegate_finding *fin
         run_step(&judge, walk->internal.position);
         if (judge.finding.severity != PEGATE_SEVERITY_OFF) {
             iter->internal.reported++;
-            *finding = judge.finding;
+            copy_finding(finding, &judge.finding);
             return PEGATE_OK;
         }
         iter->internal.reported = 0;

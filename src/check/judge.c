@@ -116,12 +116,10 @@ void pegate_judge_expect(rule_judge *judge, pegate_rule rule, uint64_t found, ui
         judge->skip--;
         return;
     }
-    judge->finding = (pegate_finding){
-        .rule = rule,
-        .severity = pegate_rule_severity(rule, (pegate_profile)judge->profile),
-        .offset = offset_at_fault(judge, row.field),
-        .section = judge->section,
-        .found = found,
-        .wanted = wanted,
-    };
+    judge->finding.offset = offset_at_fault(judge, row.field);
+    judge->finding.rule = rule;
+    judge->finding.severity = pegate_rule_severity(rule, (pegate_profile)judge->profile);
+    judge->finding.section = judge->section;
+    judge->finding.found = found;
+    judge->finding.wanted = wanted;
 }

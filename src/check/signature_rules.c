@@ -4,40 +4,48 @@
 #include <pegate/certificates.h>
 #include <pegate/digest.h>
 
+/* The unbroken run of hashed bytes that reaches the current section, and what was reported so far.
+ */
+typedef struct {
+    uint64_t start;
+    uint64_t end;
+    bool gap_done;
+    bool coverage_done;
+} hashed_run;
+
+static hashed_run judge_range(rule_judge *judge, hashed_run run, pegate_digest_range range)
+{
+    if (range.section == PEGATE_NO_SECTION)
+        return run;
+    const uint32_t first_loaded = pegate_part(judge->image, range.section + 1).offset;
+    const bool after_gap = range.offset != run.end;
+    const uint64_t start = after_gap ? range.offset : run.start;
+
+    judge->record = section_header_offset(judge->image, range.section);
+    judge->section = range.section;
+    if (after_gap && !run.gap_done)
+        REPORT(judge, RAW_DATA_GAP, range.offset);
+    if (!run.coverage_done)
+        EXPECT(judge, UNSIGNED_LOADED_BYTES, first_loaded, start);
+    return (hashed_run){ start, (uint64_t)range.offset + range.bytes.size,
+                         run.gap_done || after_gap, run.coverage_done || first_loaded < start };
+}
+
 /* Returns where the raw data ends. */
 static uint64_t judge_digest(rule_judge *judge, pegate_directory table)
 {
     const pegate_image *image = judge->image;
-    /* The unbroken run of hashed bytes that reaches the current section. */
-    uint64_t run_start = wide_add(table.offset, DIRECTORY_ENTRY_SIZE);
-    uint64_t run_end = image->size_of_headers;
-    bool has_gap = false;
-    bool has_unsigned_bytes = table.size == 0;
+    hashed_run run = { wide_add(table.offset, DIRECTORY_ENTRY_SIZE), image->size_of_headers, false,
+                       table.size == 0 };
     pegate_digest_iter iter;
     pegate_digest_range range;
 
     pegate_digest_begin(&iter, image, 0);
     /*@ loop invariant judge->image == image && image_ok(image) && walk_fine(&iter.walk);
-        loop assigns DIGEST_STATE(&iter), VERDICT(judge), range, run_start, run_end, has_gap,
-       has_unsigned_bytes; loop variant 2 * UINT32_MAX - digest_progress(&iter); */
-    while (pegate_digest_next(&iter, &range) == PEGATE_OK) {
-        if (range.section == PEGATE_NO_SECTION)
-            continue;
-        judge->record = section_header_offset(image, range.section);
-        judge->section = range.section;
-        if (range.offset != run_end) {
-            if (!has_gap)
-                REPORT(judge, RAW_DATA_GAP, range.offset);
-            has_gap = true;
-            run_start = range.offset;
-        }
-        run_end = (uint64_t)range.offset + range.bytes.size;
-        if (!has_unsigned_bytes) {
-            const uint32_t first_loaded = pegate_part(image, range.section + 1).offset;
-            EXPECT(judge, UNSIGNED_LOADED_BYTES, first_loaded, run_start);
-            has_unsigned_bytes = first_loaded < run_start;
-        }
-    }
+        loop assigns DIGEST_STATE(&iter), VERDICT(judge), range, run;
+        loop variant 2 * UINT32_MAX - digest_progress(&iter); */
+    while (pegate_digest_next(&iter, &range) == PEGATE_OK)
+        run = judge_range(judge, run, range);
     judge->record = iter.walk.error_offset;
     judge->section = PEGATE_NO_SECTION;
     if (iter.walk.status == PEGATE_ERR_RAW_OVERLAP)
@@ -45,7 +53,7 @@ static uint64_t judge_digest(rule_judge *judge, pegate_directory table)
     if (iter.walk.status != PEGATE_END && iter.walk.status != PEGATE_ERR_CERTIFICATE_TABLE &&
         table.size != 0)
         REPORT(judge, DIGEST_UNDEFINED, span_u32(image->bytes, judge->record));
-    return run_end;
+    return run.end;
 }
 
 /* The size of the DER value at the start of `data`, with its tag and length. */

@@ -28,7 +28,7 @@ uint32_t pegate_checksum_of(const pegate_image *image)
     return (uint32_t)wide_add(sum, (uint32_t)image->bytes.size);
 }
 
-pegate_status pegate_checksum(const pegate_image *image, uint32_t *checksum)
+pegate_status pegate_checksum_compute(const pegate_image *image, uint32_t *checksum)
 {
     *checksum = 0;
     if (image_is_mapped(image))

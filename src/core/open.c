@@ -97,6 +97,7 @@ static pegate_status open_any(pegate_image *image)
 static void clear_image(pegate_image *image)
 {
     *image = (pegate_image){ .format = PEGATE_FORMAT_NONE };
+    image->bytes.size = 0; /* again, where the provers see it */
 }
 
 static pegate_status open_as(pegate_image *image, pegate_bytes bytes, uint32_t flags)

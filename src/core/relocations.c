@@ -14,8 +14,7 @@ void pegate_relocation_begin(pegate_relocation_iter *iter, const pegate_image *i
 
     walk_start(walk, image);
     iter->internal.page = iter->internal.block_end = iter->internal.terminator = 0;
-    walk->internal.table.bytes = span_slice(window.bytes, 0, entry.size);
-    walk->internal.table.offset = window.offset;
+    walk_set_table(walk, span_slice(window.bytes, 0, entry.size), window.offset);
     if (!span_has(window.bytes, 0, entry.size))
         walk_stop(walk, PEGATE_ERR_RELOCATION_TABLE,
                   (uint32_t)wide_add(entry.offset, window.status == PEGATE_OK ? 4 : 0));

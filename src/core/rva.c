@@ -72,8 +72,8 @@ pegate_status pegate_rva_to_offset(const pegate_image *image, uint32_t rva, uint
     return window.status;
 }
 
-pegate_status pegate_rva_bytes(const pegate_image *image, uint32_t rva, uint32_t size,
-                               pegate_bytes *bytes)
+pegate_status pegate_rva_read(const pegate_image *image, uint32_t rva, uint32_t size,
+                              pegate_bytes *bytes)
 {
     const rva_window window = pegate_window(image, rva);
 

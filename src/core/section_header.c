@@ -26,8 +26,8 @@ pegate_status pegate_section_header_read(const pegate_image *image, uint32_t ind
     return PEGATE_OK;
 }
 
-pegate_status pegate_section_payload(const pegate_image *image, uint32_t index,
-                                     pegate_bytes *payload)
+pegate_status pegate_section_payload_read(const pegate_image *image, uint32_t index,
+                                          pegate_bytes *payload)
 {
     if (index >= image->section_count)
         return PEGATE_ABSENT;

@@ -17,6 +17,13 @@ static inline void walk_start(pegate_walk *walk, const pegate_image *image)
     walk->internal.position = 0;
 }
 
+static inline void walk_set_table(pegate_walk *walk, pegate_bytes bytes, uint32_t offset)
+{
+    walk->internal.table.bytes.data = bytes.data;
+    walk->internal.table.bytes.size = bytes.size;
+    walk->internal.table.offset = offset;
+}
+
 /* The file offset of a position in a table, or of the table's last bytes if it is past them. */
 static inline uint32_t table_offset(const pegate_internal_table *table, uint64_t position)
 {

@@ -19,7 +19,7 @@ static pegate_status find_data(const pegate_image *image, pegate_debug *entry)
         return PEGATE_OK;
     const pegate_status status =
         entry->address_of_raw_data != 0
-            ? pegate_rva_bytes(image, entry->address_of_raw_data, entry->size_of_data, &entry->data)
+            ? pegate_rva_read(image, entry->address_of_raw_data, entry->size_of_data, &entry->data)
             : PEGATE_ERR_MAPPED;
     if (status == PEGATE_OK || image_is_mapped(image))
         return status;

@@ -126,6 +126,6 @@ pegate_status pegate_manifest_read(const pegate_image *image, pegate_bytes *mani
     pegate_resource resource;
     const pegate_status status = pegate_resource_find(image, &type, NULL, NULL, &resource);
 
-    return status == PEGATE_OK ? pegate_rva_bytes(image, resource.rva, resource.size, manifest)
+    return status == PEGATE_OK ? pegate_rva_read(image, resource.rva, resource.size, manifest)
                                : status;
 }

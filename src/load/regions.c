@@ -2,6 +2,11 @@
 #include "load/regions.h"
 #include "core/walk.h"
 
+static void read_part(const pegate_image *image, uint32_t index, image_part *part)
+{
+    *part = pegate_part(image, index);
+}
+
 pegate_status pegate_region_next_part(pegate_walk *walk, image_part *part)
 {
     const pegate_image *image = walk->internal.image;
@@ -13,7 +18,7 @@ pegate_status pegate_region_next_part(pegate_walk *walk, image_part *part)
     while (walk_ok(walk) && walk->internal.position <= smaller(image->section_count, UINT16_MAX)) {
         const uint32_t index = walk->internal.position++;
 
-        *part = pegate_part(image, index);
+        read_part(image, index, part);
         if (part->rva < walk->internal.table.extent || part_end(*part) > image->size_of_image)
             return walk_stop(walk, PEGATE_ERR_LAYOUT,
                              index == 0 ? image->internal.header

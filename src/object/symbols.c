@@ -21,8 +21,7 @@ void pegate_symbol_begin(pegate_symbol_iter *iter, const pegate_image *image)
     pegate_walk *walk = &iter->walk;
 
     walk_start(walk, image);
-    walk->internal.table.bytes = span_slice(image->bytes, pointer.value, size);
-    walk->internal.table.offset = (uint32_t)pointer.value;
+    walk_set_table(walk, span_slice(image->bytes, pointer.value, size), (uint32_t)pointer.value);
     iter->internal.strings = pegate_string_table(image);
     if (walk->internal.table.bytes.size != size)
         walk_stop(walk, PEGATE_ERR_SYMBOL_TABLE, pointer.offset);

@@ -11,8 +11,8 @@ void pegate_certificate_begin(pegate_certificate_iter *iter, const pegate_image 
     pegate_walk *walk = &iter->walk;
 
     walk_start(walk, image);
-    walk->internal.table.bytes = span_slice(image->bytes, entry.virtual_address, entry.size);
-    walk->internal.table.offset = entry.virtual_address;
+    walk_set_table(walk, span_slice(image->bytes, entry.virtual_address, entry.size),
+                   entry.virtual_address);
     if (image_is_mapped(image))
         walk_stop(walk, PEGATE_ERR_MAPPED, 0);
     if (walk->internal.table.bytes.size != entry.size)
@@ -34,9 +34,15 @@ pegate_status pegate_certificate_next(pegate_certificate_iter *iter,
         return walk_stop(walk, PEGATE_ERR_TRUNCATED, offset);
     if (length < CERTIFICATE_HEADER_SIZE || length > rest.size)
         return walk_stop(walk, PEGATE_ERR_CERTIFICATE, offset);
-    *certificate = (pegate_certificate){ span_slice(rest, CERTIFICATE_HEADER_SIZE,
-                                                    length - CERTIFICATE_HEADER_SIZE),
-                                         offset, length, span_u16(rest, 4), span_u16(rest, 6) };
+    const pegate_bytes data =
+        span_slice(rest, CERTIFICATE_HEADER_SIZE, length - CERTIFICATE_HEADER_SIZE);
+    certificate->data.data = data.data;
+    certificate->data.size = data.size;
+    certificate->offset = offset;
+    certificate->length = length;
+    certificate->revision = span_u16(rest, 4);
+    certificate->type = span_u16(rest, 6);
+
     const uint32_t padding =
         (CERTIFICATE_ALIGNMENT - length % CERTIFICATE_ALIGNMENT) % CERTIFICATE_ALIGNMENT;
     walk->internal.position = at + (uint32_t)smaller(wide_add(length, padding), rest.size);

@@ -59,13 +59,13 @@ static uint64_t file_order_key(const pegate_image *image, uint32_t index)
 
 /* Sorting needs memory, so a short table is searched for each section, and a long one taken as is.
  */
-static uint64_t next_file_order_key(const pegate_digest_iter *iter)
+static uint64_t next_file_order_key(const pegate_digest_iter *iter, uint32_t turn)
 {
     const pegate_image *image = iter->walk.internal.image;
     uint64_t least = UINT64_MAX;
 
     if (image->section_count > FEW_SECTIONS)
-        return file_order_key(image, iter->internal.visited);
+        return file_order_key(image, turn);
     /*@ loop assigns i, least; loop variant FEW_SECTIONS - i; */
     for (uint32_t i = 0; i < image->section_count; i++) {
         const uint64_t key = file_order_key(image, i);
@@ -75,10 +75,10 @@ static uint64_t next_file_order_key(const pegate_digest_iter *iter)
     return least;
 }
 
-static pegate_digest_range section_range(pegate_digest_iter *iter)
+static pegate_digest_range section_range(pegate_digest_iter *iter, uint32_t turn)
 {
     pegate_walk *walk = &iter->walk;
-    const uint64_t key = next_file_order_key(iter);
+    const uint64_t key = next_file_order_key(iter, turn);
     const uint32_t index = (uint32_t)(key % 0x10000);
     const uint32_t pointer = (uint32_t)(key / 0x10000);
     const uint32_t header = section_header_offset(walk->internal.image, index);
@@ -120,27 +120,37 @@ static pegate_digest_range trailing_range(pegate_digest_iter *iter, uint32_t sta
                                   PEGATE_NO_SECTION };
 }
 
+/* Takes one step, whose range may be empty. */
+static pegate_digest_range next_range(pegate_digest_iter *iter)
+{
+    pegate_walk *walk = &iter->walk;
+    const uint32_t stage = walk->internal.position;
+
+    if (stage == SECTIONS && iter->internal.visited < walk->internal.image->section_count)
+        return section_range(iter, iter->internal.visited++);
+    walk->internal.position++;
+    if (stage == SECTIONS)
+        return range_between(walk, 0, 0, 0);
+    return stage < SECTIONS ? header_range(walk, stage) : trailing_range(iter, stage);
+}
+
 pegate_status pegate_digest_next(pegate_digest_iter *iter, pegate_digest_range *range)
 {
     pegate_walk *walk = &iter->walk;
 
     /*@ loop invariant walk_fine(walk) && digest_progress(iter) >= \at(digest_progress(iter), Pre);
-        loop assigns DIGEST_STATE(iter), *range;
+        loop assigns DIGEST_STATE(iter);
         loop variant 2 * UINT32_MAX - digest_progress(iter); */
     while (walk_ok(walk) && walk->internal.position < DIGEST_DONE) {
-        const uint32_t stage = walk->internal.position;
+        const pegate_digest_range next = next_range(iter);
 
-        if (stage == SECTIONS && iter->internal.visited < walk->internal.image->section_count) {
-            *range = section_range(iter);
-            iter->internal.visited++;
-        } else {
-            walk->internal.position++;
-            if (stage == SECTIONS)
-                continue;
-            *range = stage < SECTIONS ? header_range(walk, stage) : trailing_range(iter, stage);
-        }
-        if (range->bytes.size != 0)
+        if (next.bytes.size != 0) {
+            range->bytes.data = next.bytes.data;
+            range->bytes.size = next.bytes.size;
+            range->offset = next.offset;
+            range->section = next.section;
             return walk->status;
+        }
     }
     return walk_end(walk);
 }

@@ -88,7 +88,7 @@ pegate_status pegate_checksum_update(void *file, size_t size)
     pegate_status status = pegate_open(&image, file, size);
 
     if (status == PEGATE_OK)
-        status = pegate_checksum(&image, &checksum);
+        status = pegate_checksum_compute(&image, &checksum);
     if (status == PEGATE_OK)
         buffer_put_u32((span_buffer){ file, size },
                        pegate_field_or_zero(&image, PEGATE_FIELD_CHECK_SUM).offset, checksum);

@@ -93,7 +93,8 @@ def sbat(tmp_path, level, status, image=GRUB):
 
 
 @pytest.mark.parametrize("level", [
-    "sbat,1,2024\ngrub,%d\n", "sbat,1,2024\r\ngrub,%d\r\n", "\ufeffgrub,%d", "sbat,1,2024\n\n \n,,\ngrub,%d,", "\6\0\0\0sbat,1,2024\ngrub,%d\n\0"])
+    "sbat,1,2024\ngrub,%d\n", "sbat,1,2024\r\ngrub,%d\r\n", "\ufeffgrub,%d", "sbat,1,2024\n\n \n,,\ngrub,%d,",
+    "\6\0\0\0sbat,1,2024\ngrub,%d\n\0"])
 def test_typed_lists_give_the_clean_lists_answer(tmp_path, level):
     assert b"grub has generation 3, and the list wants at least 4" in sbat(tmp_path, (level % 4).encode(), 1).stdout
     result = sbat(tmp_path, (level % 3).encode(), 0)

@@ -17,7 +17,7 @@ static void assert_checksum(size_t field_offset)
 {
     uint32_t computed;
 
-    assert_ok(pegate_checksum(opened(), &computed));
+    assert_ok(pegate_checksum_compute(opened(), &computed));
     assert_int_equal(computed, plain_checksum(field_offset));
 }
 
@@ -56,5 +56,5 @@ TEST(a_header_without_the_field_has_no_checksum)
 
     build_windows();
     set(SIZE_OF_OPTIONAL_HEADER, 67);
-    assert_status(pegate_checksum(opened(), &computed), ERR_FORMAT);
+    assert_status(pegate_checksum_compute(opened(), &computed), ERR_FORMAT);
 }

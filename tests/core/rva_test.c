@@ -126,11 +126,11 @@ TEST(a_view_must_lie_in_one_section_of_the_file)
     pegate_bytes view;
 
     build_efi();
-    assert_ok(pegate_rva_bytes(opened(), DATA_RVA + 1, 0x3ff, &view));
+    assert_ok(pegate_rva_read(opened(), DATA_RVA + 1, 0x3ff, &view));
     assert_ptr_equal(view.data, &image.bytes.data[DATA_AT + 1]);
     assert_int_equal(view.size, 0x3ff);
-    assert_status(pegate_rva_bytes(&image, DATA_RVA + 1, 0x400, &view), ERR_TRUNCATED);
-    assert_status(pegate_rva_bytes(&image, DATA_END_RVA, 1, &view), ZERO_FILL);
+    assert_status(pegate_rva_read(&image, DATA_RVA + 1, 0x400, &view), ERR_TRUNCATED);
+    assert_status(pegate_rva_read(&image, DATA_END_RVA, 1, &view), ZERO_FILL);
 }
 
 TEST(an_ascending_table_of_any_length_translates)

@@ -156,7 +156,7 @@ static void build_version(void)
 TEST(version_strings_survive_their_makers_quirks)
 {
     static const struct {
-        char key;
+        uint8_t key;
         size_t size;
     } expected[] = { { 'E', 0 }, { 'B', 6 }, { 'C', 4 } };
     pegate_version_string_iter strings;

@@ -134,10 +134,10 @@ TEST(a_loaded_image_reads_by_rva)
     resize(IMAGE_SIZE);
     set_bytes(0, memory, IMAGE_SIZE);
     assert_ok(pegate_open_mapped(&image, copy_built(), IMAGE_SIZE));
-    assert_ok(pegate_rva_bytes(&image, DATA_RVA, 0x800, &view));
+    assert_ok(pegate_rva_read(&image, DATA_RVA, 0x800, &view));
     assert_ptr_equal(view.data, &image.bytes.data[DATA_RVA]);
     assert_status(pegate_rva_to_offset(&image, DATA_RVA + 0x800, &number), ERR_UNMAPPED);
-    assert_status(pegate_checksum(&image, &number), ERR_MAPPED);
+    assert_status(pegate_checksum_compute(&image, &number), ERR_MAPPED);
     assert_status(load_opened(MEMORY_SIZE, BASE), ERR_MAPPED);
     set(MAGIC, 0x107);
     assert_status(pegate_open_mapped(&image, copy_built(), IMAGE_SIZE), ERR_FORMAT);

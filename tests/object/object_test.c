@@ -19,9 +19,9 @@ TEST(an_object_has_sections_and_is_not_loaded)
     assert_status(pegate_load(&image, PEGATE_PROFILE_SPEC, NULL, 0, 0, &result), ERR_OBJECT);
     assert_ok(pegate_section_find(&image, ".text$a", &section));
     assert_text(pegate_section_group(section.name), ".text");
-    assert_ok(pegate_section_payload(&image, 0, &payload));
+    assert_ok(pegate_section_payload_read(&image, 0, &payload));
     assert_int_equal(payload.size, 16);
-    assert_ok(pegate_section_payload(&image, 1, &payload)); /* .bss is zeros, not file bytes */
+    assert_ok(pegate_section_payload_read(&image, 1, &payload)); /* .bss is zeros, not file bytes */
     assert_int_equal(payload.size, 0);
 }
 

@@ -116,17 +116,17 @@ TEST(a_payload_is_the_smaller_of_the_two_sizes)
     pegate_bytes payload;
 
     build_efi();
-    assert_ok(pegate_section_payload(opened(), 0, &payload));
+    assert_ok(pegate_section_payload_read(opened(), 0, &payload));
     assert_true(payload.data == &image.bytes.data[TEXT_AT] && payload.size == 0x100);
-    assert_ok(pegate_section_payload(&image, 1, &payload));
+    assert_ok(pegate_section_payload_read(&image, 1, &payload));
     assert_int_equal(payload.size, 0x400);
-    assert_status(pegate_section_payload(&image, 3, &payload), ABSENT);
+    assert_status(pegate_section_payload_read(&image, 3, &payload), ABSENT);
     resize(FILE_SIZE - 1);
-    assert_status(pegate_section_payload(opened(), 2, &payload), ERR_TRUNCATED);
+    assert_status(pegate_section_payload_read(opened(), 2, &payload), ERR_TRUNCATED);
     resize(IMAGE_SIZE);
     assert_ok(pegate_open_mapped(&image, built, built_size));
-    assert_ok(pegate_section_payload(&image, 1, &payload));
+    assert_ok(pegate_section_payload_read(&image, 1, &payload));
     assert_true(payload.data == &built[DATA_RVA] && payload.size == 0x400);
-    assert_ok(pegate_section_payload(&image, 0, &payload));
+    assert_ok(pegate_section_payload_read(&image, 0, &payload));
     assert_int_equal(payload.size, 0x100);
 }

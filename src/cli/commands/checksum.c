@@ -6,7 +6,7 @@ static void checksum_file(cli_job *job)
     pegate_field stored;
     uint32_t computed;
 
-    if (!job_accept(job, "checksum", pegate_checksum(&job->image, &computed), 0) ||
+    if (!job_accept(job, "checksum", pegate_checksum_compute(&job->image, &computed), 0) ||
         pegate_field_read(&job->image, PEGATE_FIELD_CHECK_SUM, &stored) != PEGATE_OK ||
         !job_sound(job))
         return;

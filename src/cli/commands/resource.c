@@ -60,7 +60,7 @@ static void resource_file(cli_job *job)
                  "there is no such resource; 'pegate dump --only resources' lists them");
     if (job_accept(job, "resource", status, resource.offset) &&
         job_accept(job, "resource",
-                   pegate_rva_bytes(&job->image, resource.rva, resource.size, &data),
+                   pegate_rva_read(&job->image, resource.rva, resource.size, &data),
                    resource.offset))
         (void)save_output(job, data);
 }

@@ -11,7 +11,7 @@ static void section_file(cli_job *job)
         job_fail(job, EXIT_REJECTED, "section", "absent", 0,
                  "there is no such section; 'pegate info' lists them");
     else if (job_accept(job, "section",
-                        pegate_section_payload(&job->image, section.index, &payload),
+                        pegate_section_payload_read(&job->image, section.index, &payload),
                         section.offset))
         (void)save_output(job, payload);
 }
