@@ -134,13 +134,20 @@ static X509 *only_signer(PKCS7 *message, signature_report *report)
     return signer;
 }
 
-static bool signature_is_valid(PKCS7 *message, pegate_bytes content)
+/* The steps of PKCS7_verify, which itself leaks memory on a message with an unknown hash. */
+static bool signature_is_valid(PKCS7 *message, X509 *signer, pegate_bytes content)
 {
+    PKCS7_SIGNER_INFO *info = sk_PKCS7_SIGNER_INFO_value(PKCS7_get_signer_info(message), 0);
     BIO *data = BIO_new_mem_buf(content.data, (int)content.size);
-    const bool valid = data != NULL && PKCS7_verify(message, NULL, NULL, data, NULL,
-                                                    PKCS7_BINARY | PKCS7_NOVERIFY) == 1;
+    BIO *hashing = data != NULL ? PKCS7_dataInit(message, data) : NULL;
+    uint8_t passing[4096];
 
-    BIO_free(data);
+    while (hashing != NULL && BIO_read(hashing, passing, sizeof passing) > 0)
+        continue;
+    const bool valid =
+        hashing != NULL && PKCS7_signatureVerify(hashing, message, info, signer) == 1;
+
+    BIO_free_all(hashing != NULL ? hashing : data);
     return valid;
 }
 
@@ -175,7 +182,7 @@ static verify_step first_failing_step(cli_job *job, PKCS7 *message, digest_value
         return STEP_DIGEST;
 
     report->reason = "the signature is not valid for the signer's key";
-    if (!signature_is_valid(message, content))
+    if (!signature_is_valid(message, signer, content))
         return STEP_SIGNATURE;
 
     report->reason = "the signer does not chain to a trusted certificate";
