@@ -1,8 +1,9 @@
 /* The names and texts of values that come from a file, or from anywhere. */
 #include "support/harness.h"
 
-static void see_name(uint32_t names, uint32_t value)
+static void see_name(uint32_t value)
 {
+    const uint32_t names = fuzz_choose(40);
     const char *name = pegate_name((pegate_name_set)names, value);
     const size_t length = name != NULL ? strlen(name) : 0;
 
@@ -22,9 +23,9 @@ static void fuzz_names(const uint8_t *data, size_t size)
         finding.found = finding.found << 8 | data[i];
     for (size_t i = size < 4 ? size : 4; i > 0; i--)
         value = value << 8 | data[i - 1];
-    see_name(fuzz_choose(40), value);
-    see_name(fuzz_choose(40), fuzz_choose(128));
-    see_name(fuzz_choose(40), PEGATE_ON_MACHINE(value & 0xffff, fuzz_choose(32)));
+    see_name(value);
+    see_name(fuzz_choose(128));
+    see_name(PEGATE_ON_MACHINE(value & 0xffff, fuzz_choose(32)));
     see(pegate_rule_severity(finding.rule, (pegate_profile)fuzz_choose(5)));
     finding.wanted = ~finding.found;
     pegate_finding_text(&finding, text);

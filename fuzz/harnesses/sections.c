@@ -10,6 +10,9 @@ static void fuzz_sections(const uint8_t *data, size_t size)
     uint32_t first_data = PEGATE_NO_SECTION;
 
     fuzz_open(&image, data, size);
+    /* Opening promises the whole table. */
+    REQUIRE(image.section_count == 0 || pegate_section_header_read(&image, image.section_count - 1,
+                                                                   &section.header) == PEGATE_OK);
     pegate_section_begin(&iter, &image);
     EACH (&image, iter, pegate_section_next, section) {
         REQUIRE(section.index < image.section_count && (uint64_t)section.offset + 40 <= size);

@@ -35,7 +35,8 @@ static void round_trip(const pegate_image *image, uint8_t *copy)
     }
     PROPERTY(!whole || memcmp(copy, image->bytes.data, size) == 0);
 
-    headers.fields[fuzz_choose(PEGATE_FIELD_CAPACITY)] = UINT64_C(1) << fuzz_choose(64);
+    const uint32_t changed = fuzz_choose(PEGATE_FIELD_CAPACITY);
+    headers.fields[changed] = UINT64_C(1) << fuzz_choose(64);
     (void)see_ok(pegate_headers_write(image, &headers, copy, size));
     section.header = (pegate_section_header){ .virtual_size = 0 };
     REQUIRE(pegate_section_header_write(image, image->section_count, &section.header, copy, size) ==
