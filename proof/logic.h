@@ -12,15 +12,14 @@ int32_t pegate_span_compare(pegate_bytes left, pegate_bytes right);
 /* What the loops over iterators change. */
 #define BYTES(buffer) (buffer).data[0 .. (buffer).size - 1]
 #define WALK_STATE(walk) (walk)->status, (walk)->error_offset, (walk)->internal.position
-#define FIXUP_STATE(iter) WALK_STATE(&(iter).entries.walk), (iter).entries.internal
-#define DIGEST_STATE(iter) WALK_STATE(&(iter)->walk), (iter)->internal.hashed, (iter)->internal.raw_end, (iter)->internal.next_key, (iter)->internal.visited
-#define digest_progress(iter) ((iter)->walk.internal.position + (iter)->internal.visited)
+#define FIXUP_STATE(iter) WALK_STATE(&(iter)->entries.walk), (iter)->entries.internal, (iter)->entry, (iter)->kind, (iter)->offset, (iter)->previous
+#define DIGEST_STATE(iter) WALK_STATE(&(iter)->walk), (iter)->internal.hashed, (iter)->internal.raw_end, (iter)->internal.next_key, (iter)->internal.padding
+#define digest_left(iter) (UINT32_MAX - (iter)->walk.internal.position + (iter)->internal.padding)
 #define VERDICT(judge) (judge)->record, (judge)->section, (judge)->skip, (judge)->finding
 
 /*@
 predicate span_ok(pegate_bytes span) = \valid_read(span.data + (0 .. span.size - 1));
 predicate buffer_ok(span_buffer buffer) = \valid(buffer.data + (0 .. buffer.size - 1));
-
 
 predicate apart(span_buffer buffer, pegate_bytes span) =
     \separated(buffer.data + (0 .. buffer.size - 1), span.data + (0 .. span.size - 1));

@@ -1,5 +1,4 @@
-/* Prints a line through a table of absolute addresses, so it comes out only if they were relocated.
- */
+/* Prints a line through a table of absolute addresses, so only if they were relocated. */
 #include <efi.h>
 
 __attribute__((section(".sbat"), used)) const char sbat[] =

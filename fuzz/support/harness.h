@@ -16,8 +16,7 @@ typedef void fuzz_area(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-/* Runs an area. One input in eight runs again at another alignment and must give the same answers.
- */
+/* Runs an area. One input in eight must give the same answers again at another alignment. */
 int fuzz_run(fuzz_area *area, const uint8_t *data, size_t size);
 
 /* Runs an area on a copy of the input that changes whenever an answer is seen. */
@@ -50,8 +49,7 @@ bool fuzz_input_changes(void);
 /* A number below `count` that depends only on the input. */
 uint32_t fuzz_choose(uint32_t count);
 
-/* Opens the input as a file or, now and then, as a loaded image. Readers must cope if that fails.
- */
+/* Opens the input as a file or, now and then, as a loaded image. That may fail. */
 void fuzz_open(pegate_image *image, const uint8_t *data, size_t size);
 
 void see(uint64_t answer);

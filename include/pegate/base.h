@@ -8,7 +8,8 @@
  *  - Input bytes may have any value and alignment, and may change at any time. The answers may
  *    then be stale, but no access leaves the buffers that the caller passed.
  *  - Nothing is allocated and nothing is global, so threads can share one pegate_image.
- *  - Members named `internal` or `reserved` are not part of the API.
+ *  - Members named `internal` or `reserved` are not part of the API. Nor are the .def files, but
+ *    for the constants that the headers make of them.
  */
 #ifndef PEGATE_BASE_H
 #define PEGATE_BASE_H

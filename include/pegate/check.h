@@ -25,8 +25,6 @@ typedef enum pegate_rule {
 #undef PEGATE_RULE
 } pegate_rule;
 
-#define PEGATE_NO_SECTION UINT32_MAX
-
 typedef struct pegate_finding {
     pegate_rule rule;
     pegate_severity severity;
@@ -40,9 +38,9 @@ typedef struct pegate_finding_iter {
     pegate_walk walk;
     struct {
         uint32_t profile;
-        uint32_t threshold; /* the least severity to report */
-        uint32_t reported;  /* findings of the current step already returned */
-        uint32_t reserved;
+
+        uint32_t reported; /* findings of the current step already returned */
+        uint32_t reserved[2];
     } internal;
 } pegate_finding_iter;
 

@@ -33,7 +33,6 @@ typedef struct pegate_debug {
 typedef struct pegate_debug_iter {
     pegate_walk walk;
     struct {
-
         uint64_t end;
     } internal;
 } pegate_debug_iter;

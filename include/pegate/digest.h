@@ -2,7 +2,7 @@
 #ifndef PEGATE_DIGEST_H
 #define PEGATE_DIGEST_H
 
-#include <pegate/check.h>
+#include <pegate/image.h>
 
 PEGATE_BEGIN_DECLS
 
@@ -21,7 +21,8 @@ typedef struct pegate_digest_iter {
         uint64_t hashed;   /* SizeOfHeaders and the raw sizes so far */
         uint64_t raw_end;  /* of the section before */
         uint64_t next_key; /* the least pointer and index that the next section can have */
-        uint32_t visited, flags;
+        uint32_t checksum; /* the file offset of CheckSum */
+        uint32_t padding;  /* modulo 8, the zeros still to come if the file is unsigned */
     } internal;
 } pegate_digest_iter;
 

@@ -18,9 +18,8 @@ typedef struct pegate_export_directory {
 } pegate_export_directory;
 
 typedef struct pegate_export {
-    pegate_bytes name; /* if `is_named` */
-    pegate_bytes
-        forwarder; /* if `is_forwarded`: where the export really is; `rva` is this text's */
+    pegate_bytes name;      /* if `is_named` */
+    pegate_bytes forwarder; /* if `is_forwarded`: the text at `rva`, which names the real one */
     uint32_t ordinal;
     uint32_t rva;
     bool is_named;
@@ -39,8 +38,7 @@ typedef struct pegate_internal_exports {
     uint32_t start, size, ordinal_base, slot_count, name_count, reserved;
 } pegate_internal_exports;
 
-/* Over 8 KiB: a bit for each slot that a name can reach keeps the walk linear. Look-ups need none.
- */
+/* Over 8 KiB, as a bit for each nameable slot keeps the walk linear. Look-ups need no iterator. */
 typedef struct pegate_export_iter {
     pegate_walk walk;
     struct {
@@ -57,8 +55,7 @@ pegate_export_directory_read(const pegate_image *image, pegate_export_directory 
 /* Starts a walk over every name, in table order, and then over the slots that have no name. */
 PEGATE_API void pegate_export_begin(pegate_export_iter *iter, const pegate_image *image);
 
-/* The next export. Aliases come once for each name. A slot whose RVA is 0 is unused, and skipped.
- */
+/* The next export. An alias comes once for each name. Unused slots, of RVA 0, are skipped. */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_export_next(pegate_export_iter *iter,
                                                             pegate_export *symbol);
 

@@ -47,12 +47,16 @@ typedef struct pegate_image {
         uint32_t sections;        /* file offset of the section table, where the fields end */
         uint32_t origin;          /* the RVA of the first byte of the file */
         uint32_t flags;
-        uint32_t reserved[3];
+        uint32_t headers_end; /* the RVA at which the loaded headers end */
+        uint32_t reserved[2];
     } internal;
 } pegate_image;
 
+/* Stands where the index of a section could. */
+#define PEGATE_NO_SECTION UINT32_MAX
+
 typedef enum pegate_field_id {
-#define PEGATE_FIELD(name, key) PEGATE_FIELD_##name,
+#define PEGATE_FIELD(name, key, formats, offset, size) PEGATE_FIELD_##name,
 #include <pegate/fields.def>
 #undef PEGATE_FIELD
 } pegate_field_id;
@@ -67,6 +71,7 @@ typedef struct pegate_directory {
     uint32_t virtual_address;
     uint32_t size;
     uint32_t offset; /* of this entry in the file */
+    uint32_t reserved;
 } pegate_directory;
 
 /*

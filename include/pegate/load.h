@@ -33,10 +33,13 @@ typedef struct pegate_region {
 
 typedef struct pegate_region_iter {
     pegate_walk walk;
+    struct {
+        uint32_t end; /* the RVA at which the part before ended */
+        uint32_t reserved;
+    } internal;
 } pegate_region_iter;
 
-/* What to allocate. It judges nothing. Fails with PEGATE_ERR_OBJECT or _FORMAT, as loading would.
- */
+/* What to allocate. It judges nothing. Fails as loading would: PEGATE_ERR_OBJECT or _FORMAT. */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_load_needs(const pegate_image *image,
                                                            pegate_needs *needs);
 

@@ -1,4 +1,7 @@
-/* The load configuration directory. addresses.h has its SafeSEH and Control Flow Guard tables. */
+/*
+ * The load configuration directory, named `config` because `pegate_load_` means the loader.
+ * addresses.h has its SafeSEH and Control Flow Guard tables.
+ */
 #ifndef PEGATE_LOAD_CONFIG_H
 #define PEGATE_LOAD_CONFIG_H
 

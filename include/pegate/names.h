@@ -52,8 +52,7 @@ PEGATE_API PEGATE_MUST_USE const char *pegate_name(pegate_name_set set, uint32_t
 /* Writes what `rule` asks for, as a C string. It is empty if the rule is unknown. */
 PEGATE_API void pegate_rule_text(pegate_rule rule, char text[PEGATE_TEXT_SIZE]);
 
-/* Writes the field, the value found and the value wanted, as a C string with no text of the file.
- */
+/* Writes the field and the values found and wanted, as a C string with no text of the file. */
 PEGATE_API void pegate_finding_text(const pegate_finding *finding, char text[PEGATE_TEXT_SIZE]);
 
 PEGATE_END_DECLS

@@ -2,7 +2,6 @@
 #ifndef PEGATE_OBJECT_H
 #define PEGATE_OBJECT_H
 
-#include <pegate/check.h>
 #include <pegate/sections.h>
 
 PEGATE_BEGIN_DECLS
@@ -20,12 +19,19 @@ typedef struct pegate_linenumber {
     uint16_t line;
 } pegate_linenumber;
 
+/* Not part of the API: the sections that a walk has still to enter. */
+typedef struct pegate_internal_sections {
+    uint32_t next, end;
+} pegate_internal_sections;
+
 typedef struct pegate_coff_relocation_iter {
     pegate_walk walk;
+    pegate_internal_sections internal;
 } pegate_coff_relocation_iter;
 
 typedef struct pegate_linenumber_iter {
     pegate_walk walk;
+    pegate_internal_sections internal;
 } pegate_linenumber_iter;
 
 typedef struct pegate_short_import {

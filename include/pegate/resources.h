@@ -61,8 +61,7 @@ typedef struct pegate_version_string_iter {
 /* Starts a walk over the tree's leaves, in table order. */
 PEGATE_API void pegate_resource_begin(pegate_resource_iter *iter, const pegate_image *image);
 
-/* The next resource. A tree that loops, or is not three deep, fails with PEGATE_ERR_RESOURCE_TREE.
- */
+/* The next resource. PEGATE_ERR_RESOURCE_TREE for a tree that loops or is not three deep. */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_resource_next(pegate_resource_iter *iter,
                                                               pegate_resource *resource);
 

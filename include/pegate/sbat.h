@@ -29,8 +29,7 @@ typedef struct pegate_sbat_verdict {
     uint32_t error_offset; /* after a parse error: in the file, or for _SBAT_LIST in the list */
 } pegate_sbat_verdict;
 
-/* Starts a walk over the image's rows. With no .sbat, or one that shim would ignore, it has none.
- */
+/* Starts a walk over the image's rows. It has none without a .sbat that shim would read. */
 PEGATE_API void pegate_sbat_begin(pegate_sbat_iter *iter, const pegate_image *image);
 
 /*

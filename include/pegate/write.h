@@ -37,8 +37,7 @@ PEGATE_API PEGATE_MUST_USE pegate_status
 pegate_section_header_write(const pegate_image *image, uint32_t index,
                             const pegate_section_header *header, void *buffer, size_t buffer_size);
 
-/* Stores the right CheckSum in a whole file. Fails as pegate_open and pegate_checksum_compute do.
- */
+/* Stores the right CheckSum in a whole file. Fails as opening it and computing that do. */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_checksum_update(void *file, size_t size);
 
 PEGATE_END_DECLS

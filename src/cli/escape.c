@@ -7,8 +7,7 @@ enum {
     SURROGATES_END = 0xe000
 };
 
-/* Characters that move the cursor, start a terminal command, or reorder or hide their neighbours.
- */
+/* Characters that move the cursor, start a terminal command, or reorder or hide others. */
 static bool is_control(uint32_t code)
 {
     static const uint32_t ranges[][2] = { { 0, 0x1f },        { 0x7f, 0x9f },

@@ -7,8 +7,7 @@
 
 enum { FIRST_CAPACITY = 1 << 16, SNIFF_SIZE = 1 << 26 };
 
-/* A stream may never end. Past the size limit, or far into what is not PE/COFF, more cannot help.
- */
+/* A stream may never end, so reading stops past the size limit or far into a foreign file. */
 static bool is_hopeless(pegate_bytes bytes)
 {
     pegate_image image;

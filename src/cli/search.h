@@ -4,8 +4,7 @@
 
 #include "cli/job.h"
 
-/* Runs the job on each PE/COFF file below `path`, in sorted order; or on `path`, if it is a file.
- */
+/* Runs the job on each PE/COFF file below `path`, in sorted order, or on the file `path`. */
 void search_path(cli_job *job, const char *path);
 
 /* The closing count, on standard error. */

@@ -26,7 +26,7 @@ static inline uint64_t wide_index(uint32_t start, uint32_t index, uint32_t entry
     return start + (uint64_t)index * entry_size;
 }
 
-/* Addresses are the exception: relocation is arithmetic modulo 2^64. */
+/* Where modulo 2^64 is meant, as it is for addresses. */
 WRAPS_ON_PURPOSE static inline uint64_t wrapping_add(uint64_t left, uint64_t right)
 {
     return left + right;
@@ -53,6 +53,11 @@ static inline uint64_t excess(uint64_t left, uint64_t right)
     return left - smaller(left, right);
 }
 
+static inline uint32_t excess32(uint32_t left, uint32_t right)
+{
+    return left > right ? left - right : 0;
+}
+
 static inline bool is_power_of_two(uint64_t value)
 {
     return value != 0 && (value & (value - 1)) == 0;
@@ -67,8 +72,7 @@ static inline uint64_t misalignment(uint64_t value, uint64_t alignment)
 /* `value` must be below 2^63, as any sum of a few 32-bit values is. */
 static inline uint64_t round_up(uint64_t value, uint32_t alignment)
 {
-    const uint64_t past = misalignment(value, alignment);
-    return past == 0 ? value : value - past + alignment;
+    return value + misalignment(wrapping_subtract(0, value), alignment);
 }
 
 #endif

@@ -37,98 +37,63 @@ fixup_kind pegate_fixup_kind(uint32_t machine, uint32_t type)
 
 static uint32_t fixup_size(fixup_kind kind)
 {
-    static const uint8_t sizes[FIXUP_KINDS] = {
-        [FIXUP_HIGH] = 2,
-        [FIXUP_LOW] = 2,
-        [FIXUP_HIGHLOW] = 4,
-        [FIXUP_HIGHADJ] = 2,
-        [FIXUP_DIR64] = 8,
-        [FIXUP_ARM_MOV32] = 8,
-        [FIXUP_THUMB_MOV32] = 8,
-        [FIXUP_RISCV_HIGH20] = 4,
-        [FIXUP_RISCV_LOW12I] = 4,
-        [FIXUP_RISCV_LOW12S] = 4,
-        [FIXUP_LOONGARCH32_MARK_LA] = 8,
-        [FIXUP_LOONGARCH64_MARK_LA] = 16,
-        [FIXUP_IA64_IMM64] = IA64_BUNDLE_SIZE,
-    };
-
-    return sizes[(uint32_t)kind % FIXUP_KINDS];
+    if (kind >= FIXUP_DIR64)
+        return kind >= FIXUP_LOONGARCH64_MARK_LA ? 16 : 8;
+    return kind >= FIXUP_HIGHLOW ? 4 : 2;
 }
 
 void pegate_fixup_begin(fixup_iter *iter, const pegate_image *image)
 {
-    const pegate_directory entry =
-        pegate_directory_or_zero(image, PEGATE_DIRECTORY_BASE_RELOCATION);
+    pegate_walk *walk = &iter->entries.walk;
 
     pegate_relocation_begin(&iter->entries, image);
-    iter->headers_end = (uint32_t)smaller(headers_end(image), UINT32_MAX);
-    iter->table_start = entry.virtual_address;
-    iter->table_size = entry.size;
+    iter->kind = FIXUP_NONE;
+    iter->entry.offset = iter->offset = 0;
     /* Loading writes ImageBase, which must not be part of the table. */
-    if (entry.size != 0 && entry.virtual_address < iter->headers_end)
-        walk_stop(&iter->entries.walk, PEGATE_ERR_RELOCATION_TABLE, entry.offset);
+    if (walk->internal.table.extent != 0 && walk->internal.table.rva < image->internal.headers_end)
+        walk_stop(walk, PEGATE_ERR_RELOCATION_TABLE,
+                  pegate_directory_or_zero(image, PEGATE_DIRECTORY_BASE_RELOCATION).offset);
 }
 
-/* Reads the next entry, and stops the walk unless all the bytes that it changes may be changed. */
-static fixup_site next_site(fixup_iter *iter, pegate_relocation *entry)
+/* Whether all the bytes that the current entry changes may be changed. */
+static pegate_status place_entry(fixup_iter *iter)
 {
-    pegate_walk *walk = &iter->entries.walk;
-    const pegate_image *image = walk->internal.image;
-
-    if (pegate_relocation_next(&iter->entries, entry) != PEGATE_OK)
-        return (fixup_site){ FIXUP_NONE, 0 };
-    const fixup_kind kind = pegate_fixup_kind(image->machine, entry->type);
+    const pegate_image *image = iter->entries.walk.internal.image;
+    const pegate_internal_table *table = &iter->entries.walk.internal.table;
+    const uint32_t type = iter->entry.type;
+    const fixup_kind kind = pegate_fixup_kind(image->machine, type);
     const uint32_t rva =
-        entry->rva - (kind == FIXUP_IA64_IMM64 ? entry->rva % IA64_BUNDLE_SIZE : 0);
+        iter->entry.rva - (kind == FIXUP_IA64_IMM64 ? iter->entry.rva % IA64_BUNDLE_SIZE : 0);
     const uint64_t end = wide_add(rva, fixup_size(kind));
 
     if (kind == FIXUP_NONE)
-        walk_stop(walk,
-                  entry->type == 6 || entry->type > 10 ? PEGATE_ERR_RELOCATION_TYPE
-                                                       : PEGATE_ERR_RELOCATION_MACHINE,
-                  entry->offset);
-    else if (end > image->size_of_image)
-        walk_stop(walk, PEGATE_ERR_RELOCATION_TARGET, entry->offset);
-    else if (rva < iter->headers_end ||
-             (end > iter->table_start && rva < wide_add(iter->table_start, iter->table_size)))
-        walk_stop(walk, PEGATE_ERR_RELOCATION_PROTECTED, entry->offset);
-    return (fixup_site){ (uint32_t)kind, (uint32_t)excess(rva, image->internal.origin) };
+        return type == 6 || type > 9 ? PEGATE_ERR_RELOCATION_TYPE : PEGATE_ERR_RELOCATION_MACHINE;
+    if (end > image->size_of_image)
+        return PEGATE_ERR_RELOCATION_TARGET;
+    /* The loader has already judged the headers, and still has to read the table. */
+    if (rva < image->internal.headers_end ||
+        (end > table->rva && rva < wide_add(table->rva, table->extent)))
+        return PEGATE_ERR_RELOCATION_PROTECTED;
+    iter->kind = kind;
+    iter->previous = iter->offset;
+    iter->offset = rva - image->internal.origin;
+    return PEGATE_OK;
 }
 
-static bool is_low12(fixup_site site)
-{
-    return site.kind == FIXUP_RISCV_LOW12I || site.kind == FIXUP_RISCV_LOW12S;
-}
-
-/* RISC-V's HIGH20 needs the entry after it. Here even the table's end is an error. */
-static fixup_site next_partner(fixup_iter *iter, pegate_relocation *entry)
+pegate_status pegate_fixup_next(fixup_iter *iter)
 {
     pegate_walk *walk = &iter->entries.walk;
-    const uint32_t offset = entry->offset;
-    const fixup_site partner = next_site(iter, entry);
+    const bool after_high20 = iter->kind == FIXUP_RISCV_HIGH20;
+    const uint32_t entry_before = iter->entry.offset;
 
-    if (!is_low12(partner) && (walk->status == PEGATE_OK || walk->status == PEGATE_END)) {
-        entry->type = TYPE_RISCV_HIGH20;
+    iter->kind = FIXUP_NONE;
+    if (pegate_relocation_next(&iter->entries, &iter->entry) == PEGATE_OK)
+        walk_stop(walk, place_entry(iter), iter->entry.offset);
+    /* For half a pair, even the table's end is an error. */
+    if (fixup_is_low12(iter->kind) != after_high20 &&
+        (walk->status == PEGATE_OK || walk->status == PEGATE_END)) {
         walk->status = PEGATE_ERR_RELOCATION_PAIR;
-        walk->error_offset = offset;
-    }
-    return partner;
-}
-
-pegate_status pegate_fixup_next(fixup_iter *iter, image_fixup *fixup)
-{
-    pegate_walk *walk = &iter->entries.walk;
-    const fixup_site site = next_site(iter, &fixup->relocation);
-
-    fixup->site.kind = site.kind;
-    fixup->site.offset = site.offset;
-    if (is_low12(site))
-        return walk_stop(walk, PEGATE_ERR_RELOCATION_PAIR, fixup->relocation.offset);
-    if (site.kind == FIXUP_RISCV_HIGH20) {
-        const fixup_site partner = next_partner(iter, &fixup->relocation);
-        fixup->partner.kind = partner.kind;
-        fixup->partner.offset = partner.offset;
+        walk->error_offset = after_high20 ? entry_before : iter->entry.offset;
     }
     return walk->status;
 }

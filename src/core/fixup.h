@@ -7,50 +7,44 @@
 
 #include <pegate/relocations.h>
 
-enum { TYPE_PADDING = 0, TYPE_HIGHADJ = 4, TYPE_RISCV_HIGH20 = 5 };
-
+/* In order of the bytes that they change: 2, 4, 8 and 16. */
 typedef enum {
     FIXUP_NONE,
     FIXUP_HIGH,
     FIXUP_LOW,
-    FIXUP_HIGHLOW,
     FIXUP_HIGHADJ,
-    FIXUP_DIR64,
-    FIXUP_ARM_MOV32,
-    FIXUP_THUMB_MOV32,
+    FIXUP_HIGHLOW,
     FIXUP_RISCV_HIGH20,
     FIXUP_RISCV_LOW12I,
     FIXUP_RISCV_LOW12S,
+    FIXUP_DIR64,
+    FIXUP_ARM_MOV32,
+    FIXUP_THUMB_MOV32,
     FIXUP_LOONGARCH32_MARK_LA,
     FIXUP_LOONGARCH64_MARK_LA,
-    FIXUP_IA64_IMM64,
-    FIXUP_KINDS
+    FIXUP_IA64_IMM64
 } fixup_kind;
 
 typedef struct {
-    uint32_t kind;   /* a fixup_kind */
-    uint32_t offset; /* in the loaded image */
-} fixup_site;
-
-typedef struct {
-    fixup_site site;
-    fixup_site partner;           /* for RISC-V's HIGH20: the instruction that has the low bits */
-    pegate_relocation relocation; /* the last entry read, also after an error */
-} image_fixup;
-
-typedef struct {
     pegate_relocation_iter entries;
-    /* RVAs that no fixup may touch. The loader still has to read them, or has already judged them.
-     */
-    uint32_t headers_end;
-    uint32_t table_start;
-    uint32_t table_size;
+    pegate_relocation entry; /* the last one read, also after an error */
+    fixup_kind kind;         /* of that entry */
+    uint32_t offset;         /* of its first byte in the loaded image */
+    uint32_t previous;       /* the offset of the fixup before */
 } fixup_iter;
+
+static inline bool fixup_is_low12(fixup_kind kind)
+{
+    return kind == FIXUP_RISCV_LOW12I || kind == FIXUP_RISCV_LOW12S;
+}
 
 void pegate_fixup_begin(fixup_iter *iter, const pegate_image *image);
 
-/* Fails with one of the PEGATE_ERR_RELOCATION_* statuses. */
-pegate_status pegate_fixup_next(fixup_iter *iter, image_fixup *fixup);
+/*
+ * Moves to the next fixup, or fails with a PEGATE_ERR_RELOCATION_*. RISC-V's HIGH20 and LOW12 come
+ * only as pairs, in that order.
+ */
+pegate_status pegate_fixup_next(fixup_iter *iter);
 
 /* What `type` means on `machine`. */
 fixup_kind pegate_fixup_kind(uint32_t machine, uint32_t type);

@@ -16,6 +16,7 @@ enum {
     FILE_HEADER_SIZE = 20,
     DIRECTORY_ENTRY_SIZE = 8,
     SECTION_HEADER_SIZE = 40,
+    SYMBOL_SIZE = 18,
     SECTOR_SIZE = 512,
     SMALLEST_PAGE = 4096,
     /* The format's limit. Up to here a table may be in any order, since scanning it is cheap. */
@@ -23,7 +24,7 @@ enum {
 };
 
 enum {
-#define PEGATE_FIELD(name, key) COUNTED_##name,
+#define PEGATE_FIELD(name, key, formats, offset, size) COUNTED_##name,
 #include <pegate/fields.def>
 #undef PEGATE_FIELD
     FIELD_COUNT
@@ -52,15 +53,20 @@ static inline bool image_is_unlinked(const pegate_image *image)
     return image->format >= PEGATE_FORMAT_COFF;
 }
 
-/* The format's bit in the tables' sets. The three that have no section table share one. */
-static inline uint32_t format_bit(const pegate_image *image)
-{
-    return UINT32_C(1) << smaller((uint32_t)image->format, PEGATE_FORMAT_IMPORT);
-}
-
 static inline uint32_t pointer_size(const pegate_image *image)
 {
     return image->format == PEGATE_FORMAT_PE32_PLUS ? 8 : 4;
+}
+
+/* The part of a PE image's optional header that comes before the directories. */
+static inline uint32_t fixed_optional_size(const pegate_image *image)
+{
+    return image->format == PEGATE_FORMAT_PE32_PLUS ? 112 : 96;
+}
+
+static inline uint32_t file_u32(const pegate_image *image, uint64_t offset)
+{
+    return span_u32(image->bytes, offset);
 }
 
 static inline bool image_is_mapped(const pegate_image *image)
@@ -86,12 +92,17 @@ static inline uint32_t section_header_offset(const pegate_image *image, uint32_t
     return (uint32_t)wide_index(image->internal.sections, index, SECTION_HEADER_SIZE);
 }
 
-/* The RVA at which the loaded headers end. Windows enlarges them to hold the section table. */
-static inline uint64_t headers_end(const pegate_image *image)
+/* Where an RVA lies in the loaded image. The two differ only in TE images. */
+static inline uint32_t loaded_offset(const pegate_image *image, uint32_t rva)
 {
-    const uint32_t table_end = section_header_offset(image, image->section_count);
-    return larger(image->size_of_headers, wide_add(image->internal.origin, table_end));
+    return excess32(rva, image->internal.origin);
 }
+
+/*
+ * The first step of opening, on an image that has only its bytes. Even on success it sets
+ * `error_offset`: to the count of sections, whose table it leaves unbounded.
+ */
+pegate_status pegate_open_headers(pegate_image *image);
 
 /* A field or directory that does not exist is all zeros. No field has size 0, no entry offset 0. */
 pegate_field pegate_field_or_zero(const pegate_image *image, pegate_field_id id);
@@ -102,8 +113,8 @@ static inline uint64_t field_value(const pegate_image *image, pegate_field_id id
     return pegate_field_or_zero(image, id).value;
 }
 
-/* For a file that has the CheckSum field. */
-uint32_t pegate_checksum_of(const pegate_image *image);
+/* `stored` is the file's CheckSum field, which must exist. */
+uint32_t pegate_checksum_of(const pegate_image *image, pegate_field stored);
 
 /* The bits in an address of `machine`, or 0 if it is unknown. */
 uint32_t pegate_machine_bits(uint32_t machine);
@@ -111,7 +122,9 @@ uint32_t pegate_machine_bits(uint32_t machine);
 /* The machine behind a .NET ReadyToRun value, which mixes in the target system; else `machine`. */
 uint32_t pegate_machine_native(uint32_t machine);
 
-/* The highest address that the image can be given. */
-uint64_t pegate_address_limit(const pegate_image *image);
+uint32_t pegate_page_size(uint32_t machine);
+
+/* The highest address at which `size` bytes fit the image's address space. */
+uint64_t pegate_highest_address(const pegate_image *image, uint32_t size);
 
 #endif

@@ -3,19 +3,21 @@
 
 uint32_t pegate_machine_bits(uint32_t machine)
 {
-    static const struct {
-        uint16_t value;
-        uint16_t bits;
-    } machines[] = {
-#define PEGATE_MACHINE(name, value, bits) { value, bits },
+    static const uint16_t values[] = {
+#define PEGATE_MACHINE(name, value, bits) value,
+#include <pegate/machines.def>
+#undef PEGATE_MACHINE
+    };
+    static const uint8_t widths[] = {
+#define PEGATE_MACHINE(name, value, bits) bits,
 #include <pegate/machines.def>
 #undef PEGATE_MACHINE
     };
 
-    /*@ loop assigns i; loop variant sizeof(machines) - i; */
-    for (size_t i = 0; i < sizeof machines / sizeof machines[0]; i++)
-        if (machines[i].value == machine)
-            return machines[i].bits;
+    /*@ loop assigns i; loop variant sizeof(widths) - i; */
+    for (size_t i = 0; i < sizeof widths; i++)
+        if (values[i] == machine)
+            return widths[i];
     return 0;
 }
 
@@ -31,10 +33,17 @@ uint32_t pegate_machine_native(uint32_t machine)
     return machine;
 }
 
-uint64_t pegate_address_limit(const pegate_image *image)
+uint64_t pegate_highest_address(const pegate_image *image, uint32_t size)
 {
     const bool narrow = image->format == PEGATE_FORMAT_TE
                             ? pegate_machine_bits(image->machine) == 32
                             : image->format == PEGATE_FORMAT_PE32;
-    return narrow ? UINT32_MAX : UINT64_MAX;
+    return (narrow ? UINT32_MAX : UINT64_MAX) - excess32(size, 1);
+}
+
+uint32_t pegate_page_size(uint32_t machine)
+{
+    const bool large = machine == PEGATE_MACHINE_IA64 || machine == PEGATE_MACHINE_ALPHA ||
+                       machine == PEGATE_MACHINE_ALPHA64;
+    return large ? 2 * SMALLEST_PAGE : SMALLEST_PAGE;
 }

@@ -1,28 +1,20 @@
 /* Where the headers and each section lie, in memory and in the file. */
 #include "core/part.h"
 
-static image_part headers_part(const pegate_image *image)
-{
-    const uint32_t origin = image->internal.origin;
-    const uint32_t size = (uint32_t)excess(headers_end(image), origin);
-
-    return (image_part){ origin, size, 0, size, PEGATE_SECTION_READ };
-}
-
 static image_part section_part(const pegate_image *image, uint32_t index)
 {
     const pegate_bytes header = section_header_bytes(image, index);
-    const uint32_t virtual_size = span_u32(header, 8);
-    const uint32_t raw_size = span_u32(header, 16);
-    const uint32_t pointer = span_u32(header, 20);
+    const uint32_t virtual_size = span_u32(header, SECTION_VIRTUAL_SIZE);
+    const uint32_t raw_size = span_u32(header, SECTION_RAW_SIZE);
+    const uint32_t pointer = span_u32(header, SECTION_RAW_POINTER);
     /* Old linkers leave VirtualSize 0, and in an object it means nothing. */
-    image_part part = { .rva = span_u32(header, 12),
+    image_part part = { .rva = span_u32(header, SECTION_RVA),
                         .size = virtual_size != 0 && !image_is_unlinked(image) ? virtual_size
                                                                                : raw_size,
-                        .characteristics = span_u32(header, 36) };
+                        .characteristics = span_u32(header, SECTION_FLAGS) };
 
     if (image_is_mapped(image)) {
-        part.offset = (uint32_t)excess(part.rva, image->internal.origin);
+        part.offset = loaded_offset(image, part.rva);
         part.stored = part.size;
     } else if (raw_size != 0 && pointer > image->internal.origin) { /* a pointer of 0: no data */
         /* Windows starts reading at the sector's start, and firmware at the pointer. */
@@ -36,19 +28,31 @@ static image_part section_part(const pegate_image *image, uint32_t index)
 
 image_part pegate_part(const pegate_image *image, uint32_t index)
 {
-    return index == 0 ? headers_part(image) : section_part(image, index - 1);
+    if (index != 0)
+        return section_part(image, index - 1);
+    const uint32_t size = image->internal.headers_end - image->internal.origin;
+    return (image_part){ image->internal.origin, size, 0, size, PEGATE_SECTION_READ };
 }
 
-bool pegate_sections_ascend(const pegate_image *image)
+/* The headers come first. Then it halves a table that ascends, and scans the start of any other. */
+image_part pegate_part_at(const pegate_image *image, uint32_t rva)
 {
-    uint64_t end = 0;
+    const bool bisects = (image->internal.flags & IMAGE_BISECTS) != 0;
+    const uint32_t count = image->section_count;
+    uint32_t low = 0;
+    uint32_t high = 1 + (bisects ? count : (uint32_t)smaller(count, FEW_SECTIONS));
 
-    /*@ loop assigns i, end; loop variant UINT32_MAX - i; */
-    for (uint32_t i = 0; i < image->section_count; i++) {
-        const image_part part = section_part(image, i);
-        if (part.rva < end)
-            return false;
-        end = part_end(part);
+    /*@ loop assigns low, high; loop variant high - low; */
+    while (low < high) {
+        const uint32_t index = bisects && low != 0 ? low + (high - low) / 2 : low;
+        const image_part part = pegate_part(image, index);
+
+        if (rva >= part.rva && rva < part_end(part))
+            return part;
+        if (index != low && rva < part.rva)
+            high = index;
+        else
+            low = index + 1;
     }
-    return true;
+    return (image_part){ 0, 0, 0, 0, 0 };
 }

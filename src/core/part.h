@@ -7,6 +7,19 @@
 
 #include "core/image.h"
 
+/* Offsets in a section header. */
+enum {
+    SECTION_VIRTUAL_SIZE = 8,
+    SECTION_RVA = 12,
+    SECTION_RAW_SIZE = 16,
+    SECTION_RAW_POINTER = 20,
+    SECTION_RELOCATIONS = 24,
+    SECTION_LINES = 28,
+    SECTION_RELOCATION_COUNT = 32,
+    SECTION_LINE_COUNT = 34,
+    SECTION_FLAGS = 36
+};
+
 typedef struct {
     uint32_t rva;
     uint32_t size;   /* in memory; 0 if there is no such part */
@@ -21,7 +34,6 @@ typedef struct {
     uint32_t offset;      /* of `bytes` in the input */
     uint32_t extent;      /* the size of `bytes` and of the zero fill after them */
     pegate_status status; /* as pegate_rva_to_offset answers */
-    uint32_t characteristics;
 } rva_window;
 
 /* All zeros past the last section. */
@@ -36,10 +48,16 @@ static inline uint64_t part_end(image_part part)
     return wide_add(part.rva, part.size);
 }
 
+/* Whether a part lies inside the image, and not before the RVA `end`. */
+static inline bool part_follows(const pegate_image *image, image_part part, uint32_t end)
+{
+    return part.rva >= end && part_end(part) <= image->size_of_image;
+}
+
 image_part pegate_part(const pegate_image *image, uint32_t index);
 
-/* Whether each section starts at or after the end of the one before. */
-bool pegate_sections_ascend(const pegate_image *image);
+/* The part that holds `rva`, or all zeros. */
+image_part pegate_part_at(const pegate_image *image, uint32_t rva);
 
 rva_window pegate_window(const pegate_image *image, uint32_t rva);
 

@@ -1,66 +1,26 @@
 /* RVA translation. */
 #include "core/part.h"
 
-static bool part_holds(image_part part, uint32_t rva)
-{
-    return rva >= part.rva && rva < part_end(part);
-}
-
-/* In an ascending table: the last section's part that starts at or below `rva`. */
-static uint32_t bisect_parts(const pegate_image *image, uint32_t rva)
-{
-    uint32_t low = 0;
-    uint32_t high = image->section_count;
-
-    /*@ loop assigns low, high; loop variant high - low; */
-    while (low < high) {
-        const uint32_t middle = high - (high - low) / 2;
-        if (pegate_part(image, middle).rva <= rva)
-            low = middle;
-        else
-            high = middle - 1;
-    }
-    return low;
-}
-
-/* Gives a part that holds `rva` if it finds one, and some other part if not. */
-static image_part find_part(const pegate_image *image, uint32_t rva)
-{
-    const uint32_t count = (uint32_t)smaller(image->section_count, FEW_SECTIONS);
-    image_part part = pegate_part(image, 0);
-
-    if (!part_holds(part, rva) && (image->internal.flags & IMAGE_BISECTS) != 0)
-        return pegate_part(image, bisect_parts(image, rva));
-    /*@ loop assigns i, part; loop variant count - i; */
-    for (uint32_t i = 0; i < count && !part_holds(part, rva); i++)
-        part = pegate_part(image, i + 1);
-    return part;
-}
-
 rva_window pegate_window(const pegate_image *image, uint32_t rva)
 {
-    const image_part part = find_part(image, rva);
-    rva_window window = { .bytes = { image->bytes.data, 0 }, .status = PEGATE_ERR_UNMAPPED };
+    const image_part part = pegate_part_at(image, rva);
+    const uint32_t skipped = rva - part.rva;
+    const uint32_t stored = excess32(part.stored, skipped);
+    const uint64_t offset = wide_add(part.offset, skipped);
+    rva_window window = { span_clip(image->bytes, offset, stored), 0, 0, PEGATE_OK };
 
-    if (!part_holds(part, rva)) {
-        if (image->section_count > FEW_SECTIONS && (image->internal.flags & IMAGE_BISECTS) == 0)
-            window.status = PEGATE_ERR_SECTION_ORDER;
+    if (part.size == 0) {
+        const bool searched =
+            image->section_count <= FEW_SECTIONS || (image->internal.flags & IMAGE_BISECTS) != 0;
+        window.status = searched ? PEGATE_ERR_UNMAPPED : PEGATE_ERR_SECTION_ORDER;
         return window;
     }
-    const uint32_t skipped = rva - part.rva;
-    const uint64_t offset = wide_add(part.offset, skipped);
-    const uint64_t stored = excess(part.stored, skipped);
-
-    window.characteristics = part.characteristics;
-    window.bytes = span_clip(image->bytes, offset, stored);
     /* Bytes that the file promises and lacks are not zero fill. */
     window.extent = window.bytes.size < stored ? (uint32_t)window.bytes.size : part.size - skipped;
-    if (window.bytes.size != 0) {
+    if (window.bytes.size != 0)
         window.offset = (uint32_t)offset;
-        window.status = PEGATE_OK;
-    } else {
+    else
         window.status = stored == 0 ? PEGATE_ZERO_FILL : PEGATE_ERR_TRUNCATED;
-    }
     return window;
 }
 

@@ -14,15 +14,15 @@ pegate_status pegate_section_header_read(const pegate_image *image, uint32_t ind
     const uint64_t name = span_u64(bytes, 0);
     for (size_t i = 0; i < sizeof header->name; i++)
         header->name[i] = (uint8_t)(name >> i * 8);
-    header->virtual_size = span_u32(bytes, 8);
-    header->virtual_address = span_u32(bytes, 12);
-    header->size_of_raw_data = span_u32(bytes, 16);
-    header->pointer_to_raw_data = span_u32(bytes, 20);
-    header->pointer_to_relocations = span_u32(bytes, 24);
-    header->pointer_to_linenumbers = span_u32(bytes, 28);
-    header->number_of_relocations = span_u16(bytes, 32);
-    header->number_of_linenumbers = span_u16(bytes, 34);
-    header->characteristics = span_u32(bytes, 36);
+    header->virtual_size = span_u32(bytes, SECTION_VIRTUAL_SIZE);
+    header->virtual_address = span_u32(bytes, SECTION_RVA);
+    header->size_of_raw_data = span_u32(bytes, SECTION_RAW_SIZE);
+    header->pointer_to_raw_data = span_u32(bytes, SECTION_RAW_POINTER);
+    header->pointer_to_relocations = span_u32(bytes, SECTION_RELOCATIONS);
+    header->pointer_to_linenumbers = span_u32(bytes, SECTION_LINES);
+    header->number_of_relocations = span_u16(bytes, SECTION_RELOCATION_COUNT);
+    header->number_of_linenumbers = span_u16(bytes, SECTION_LINE_COUNT);
+    header->characteristics = span_u32(bytes, SECTION_FLAGS);
     return PEGATE_OK;
 }
 
@@ -35,7 +35,7 @@ pegate_status pegate_section_payload_read(const pegate_image *image, uint32_t in
     /* A loaded section's bytes include its zero fill. */
     const uint64_t size =
         image_is_mapped(image)
-            ? smaller(part.stored, span_u32(section_header_bytes(image, index), 16))
+            ? smaller(part.stored, span_u32(section_header_bytes(image, index), SECTION_RAW_SIZE))
             : part.stored;
 
     *payload = span_slice(image->bytes, part.offset, size);

@@ -3,12 +3,12 @@
 
 uint64_t pegate_span_uint(pegate_bytes span, uint64_t offset, uint32_t size)
 {
-    const pegate_bytes bytes = span_clip(span, offset, size);
     uint64_t value = 0;
 
     /*@ loop assigns left, value; loop variant left; */
-    for (size_t left = bytes.size; left > 0; left--)
-        value = value << 8 | span_u8(bytes, left - 1);
+    for (uint32_t left = size; left > 0; left--)
+        if (span_has(span, offset, left))
+            value = value << 8 | span_u8(span, offset + left - 1);
     return value;
 }
 

@@ -8,7 +8,7 @@ enum { STRING_TABLE_HEADER_SIZE = 4 };
 
 static inline uint32_t symbol_record_size(const pegate_image *image)
 {
-    return image->format == PEGATE_FORMAT_BIGOBJ ? 20 : 18;
+    return image->format == PEGATE_FORMAT_BIGOBJ ? SYMBOL_SIZE + 2 : SYMBOL_SIZE;
 }
 
 /* Just past the symbols. 0 if there is no symbol table, as there never is in a loaded image. */
@@ -23,7 +23,11 @@ static inline uint64_t string_table_offset(const pegate_image *image)
 }
 
 /* Empty if there is none, or if the file does not hold all of it. */
-pegate_bytes pegate_string_table(const pegate_image *image);
+static inline pegate_bytes string_table(const pegate_image *image)
+{
+    const uint64_t at = string_table_offset(image);
+    return span_slice(image->bytes, at, at != 0 ? span_u32(image->bytes, at) : 0);
+}
 
 /* The table from `offset` on. Empty if no string can start there. */
 static inline pegate_bytes string_table_from(pegate_bytes table, uint64_t offset)

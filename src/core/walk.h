@@ -4,24 +4,15 @@
 
 #include "core/image.h"
 
-/* Sets each member by name: that is smaller code than clearing the whole, and simpler to prove. */
-static inline void walk_start(pegate_walk *walk, const pegate_image *image)
-{
-    walk->status = PEGATE_OK;
-    walk->error_offset = 0;
-    walk->work = 0;
-    walk->internal.image = image;
-    walk->internal.table.bytes.data = NULL;
-    walk->internal.table.bytes.size = 0;
-    walk->internal.table.rva = walk->internal.table.offset = walk->internal.table.extent = 0;
-    walk->internal.position = 0;
-}
+void pegate_walk_start(pegate_walk *walk, const pegate_image *image);
 
-static inline void walk_set_table(pegate_walk *walk, pegate_bytes bytes, uint32_t offset)
+/* Makes `size` bytes of the file the walk's table, and returns whether the file has them. */
+bool pegate_walk_table(pegate_walk *walk, uint64_t offset, uint64_t size);
+
+/* The bytes of its table that the walk has not passed. */
+static inline uint32_t walk_left(const pegate_walk *walk)
 {
-    walk->internal.table.bytes.data = bytes.data;
-    walk->internal.table.bytes.size = bytes.size;
-    walk->internal.table.offset = offset;
+    return excess32(walk->internal.table.extent, walk->internal.position);
 }
 
 /* The file offset of a position in a table, or of the table's last bytes if it is past them. */

@@ -73,7 +73,7 @@ void pegate_address_begin(pegate_address_iter *iter, const pegate_image *image,
 
     *iter = (pegate_address_iter){ .internal = { .width = pointer_size(image),
                                                  .stride = pointer_size(image) } };
-    walk_start(&iter->walk, image);
+    pegate_walk_start(&iter->walk, image);
     if (table == PEGATE_ADDRESSES_IAT)
         begin_iat(iter, image);
     else if (table == PEGATE_ADDRESSES_TLS_CALLBACKS)

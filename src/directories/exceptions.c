@@ -21,7 +21,7 @@ void pegate_exception_begin(pegate_exception_iter *iter, const pegate_image *ima
     const uint32_t machine = pegate_machine_native(image->machine);
 
     *iter = (pegate_exception_iter){ .walk = { .work = 0 } };
-    walk_start(&iter->walk, image);
+    pegate_walk_start(&iter->walk, image);
     for (size_t i = 0; i < sizeof machines / sizeof machines[0]; i++) {
         if (machines[i].machine != machine)
             continue;

@@ -1,3 +1,4 @@
+/* What follows the raw data, and how much of it the symbols and certificates account for. */
 #include "core/part.h"
 #include "core/string_table.h"
 
@@ -5,12 +6,12 @@
 
 static uint64_t end_of_raw_data(const pegate_image *image)
 {
-    uint64_t end = headers_end(image);
+    uint64_t end = image->internal.headers_end;
 
     for (uint32_t i = 0; i < image->section_count; i++) {
         const pegate_bytes header = section_header_bytes(image, i);
-        const uint32_t size = span_u32(header, 16);
-        const uint32_t pointer = span_u32(header, 20);
+        const uint32_t size = span_u32(header, SECTION_RAW_SIZE);
+        const uint32_t pointer = span_u32(header, SECTION_RAW_POINTER);
 
         if (size != 0 && pointer != 0)
             end = larger(end, wide_add(pointer, size));
@@ -18,8 +19,7 @@ static uint64_t end_of_raw_data(const pegate_image *image)
     return excess(end, image->internal.origin);
 }
 
-/* How much of a table lies between `low` and `high`. A stale one, which leaves the file, is not
- * there. */
+/* How much of a table lies between `low` and `high`: none of a stale one that leaves the file. */
 static uint32_t share_of(const pegate_image *image, uint32_t offset, uint64_t size, uint64_t low,
                          uint64_t high)
 {
@@ -37,7 +37,7 @@ pegate_status pegate_overlay_read(const pegate_image *image, pegate_overlay *ove
     const uint32_t symbols = (uint32_t)field_value(image, PEGATE_FIELD_POINTER_TO_SYMBOL_TABLE);
     const uint64_t symbols_size =
         field_value(image, PEGATE_FIELD_NUMBER_OF_SYMBOLS) * symbol_record_size(image) +
-        pegate_string_table(image).size;
+        string_table(image).size;
 
     if (image_is_mapped(image))
         return PEGATE_ERR_MAPPED;

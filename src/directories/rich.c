@@ -34,10 +34,10 @@ void pegate_rich_entry_begin(pegate_rich_entry_iter *iter, const pegate_image *i
 {
     pegate_rich rich;
 
-    walk_start(&iter->walk, image);
+    pegate_walk_start(&iter->walk, image);
     if (pegate_rich_read(image, &rich) == PEGATE_OK)
-        iter->walk.internal.table.bytes = span_slice(image->bytes, rich.offset + RICH_LEAD_SIZE,
-                                                     rich.size - RICH_LEAD_SIZE - RICH_TAIL_SIZE);
+        (void)pegate_walk_table(&iter->walk, rich.offset + RICH_LEAD_SIZE,
+                                rich.size - RICH_LEAD_SIZE - RICH_TAIL_SIZE);
     iter->internal.key = rich.key;
 }
 

@@ -18,7 +18,7 @@ pegate_directory pegate_table_begin(pegate_walk *walk, const pegate_image *image
 {
     const pegate_directory entry = pegate_directory_or_zero(image, index);
 
-    walk_start(walk, image);
+    pegate_walk_start(walk, image);
     /* Loaders go by the address. Several directories mark their own end, whatever the Size says. */
     if (entry.virtual_address == 0)
         walk_end(walk);

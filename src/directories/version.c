@@ -37,7 +37,7 @@ static version_block read_root(pegate_walk *walk, const pegate_image *image)
     pegate_resource resource;
     const pegate_status status = pegate_resource_find(image, &type, NULL, NULL, &resource);
 
-    walk_start(walk, image);
+    pegate_walk_start(walk, image);
     if (status != PEGATE_OK)
         walk_stop(walk, status == PEGATE_ABSENT ? PEGATE_END : status, resource.offset);
     walk->internal.table = pegate_table_at(walk, resource.rva, resource.offset);

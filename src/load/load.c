@@ -1,74 +1,62 @@
 /* Loading and rebasing: check, map, relocate. */
-#include "core/walk.h"
-#include "load/regions.h"
+#include "core/part.h"
 #include "load/relocate.h"
 
-static pegate_needs needs_of(const pegate_image *image)
-{
-    return (pegate_needs){
-        .preferred_address = wrapping_add(image->image_base, image->internal.origin),
-        .size = (uint32_t)excess(image->size_of_image, image->internal.origin),
-        .alignment = is_power_of_two(image->section_alignment) ? image->section_alignment : 1,
-        .movable = (image->characteristics & PEGATE_FILE_RELOCS_STRIPPED) == 0,
-    };
-}
-
-static pegate_status format_status(const pegate_image *image)
-{
-    return image_is_loadable(image)   ? PEGATE_OK
-           : image_is_unlinked(image) ? PEGATE_ERR_OBJECT
-                                      : PEGATE_ERR_FORMAT;
-}
+#include <pegate/load.h>
 
 pegate_status pegate_load_needs(const pegate_image *image, pegate_needs *needs)
 {
-    *needs = needs_of(image);
-    return format_status(image);
+    needs->preferred_address = wrapping_add(image->image_base, image->internal.origin);
+    needs->size = loaded_offset(image, image->size_of_image);
+    needs->alignment = is_power_of_two(image->section_alignment) ? image->section_alignment : 1;
+    needs->movable = (image->characteristics & PEGATE_FILE_RELOCS_STRIPPED) == 0;
+    needs->reserved = 0;
+    if (image_is_loadable(image))
+        return PEGATE_OK;
+    return image_is_unlinked(image) ? PEGATE_ERR_OBJECT : PEGATE_ERR_FORMAT;
 }
 
-static pegate_status check_destination(const pegate_image *image, size_t buffer_size,
-                                       uint64_t address)
+static pegate_status check_destination(const pegate_image *image, const pegate_needs *needs,
+                                       size_t buffer_size, uint64_t address)
 {
-    const pegate_needs needs = needs_of(image);
-
-    if (buffer_size < needs.size)
+    if (buffer_size < needs->size)
         return PEGATE_ERR_BUFFER_SIZE;
-    if (address == needs.preferred_address)
+    if (address == needs->preferred_address)
         return PEGATE_OK;
-    if (!needs.movable)
+    if (!needs->movable)
         return PEGATE_ERR_ADDRESS_FIXED;
-    if (misalignment(address, needs.alignment) != 0)
+    if ((address & (needs->alignment - 1)) != 0)
         return PEGATE_ERR_ADDRESS_ALIGNMENT;
-    return range_fits(address, excess(needs.size, 1), pegate_address_limit(image))
-               ? PEGATE_OK
-               : PEGATE_ERR_ADDRESS_RANGE;
+    return address <= pegate_highest_address(image, needs->size) ? PEGATE_OK
+                                                                 : PEGATE_ERR_ADDRESS_RANGE;
 }
 
 /*
  * One pass that writes each byte once. It does not lean on the check, since the file may have
- * changed: the region walk proves each part's place again.
+ * changed: it proves each part's place again.
  */
 static pegate_status map_parts(const pegate_image *image, span_buffer memory)
 {
-    pegate_walk walk;
-    image_part part;
-    uint64_t written = 0;
+    uint32_t end = 0;
+    uint32_t written = 0;
 
-    walk_start(&walk, image);
-    /*@ loop assigns WALK_STATE(&walk), walk.internal.table.extent, part, written, BYTES(memory);
-        loop variant UINT32_MAX - walk.internal.position; */
-    while (pegate_region_next_part(&walk, &part) == PEGATE_OK) {
-        const uint64_t offset = excess(part.rva, image->internal.origin);
+    /*@ loop assigns i, end, written, BYTES(memory); loop variant UINT32_MAX - i; */
+    for (uint64_t i = 0; i <= image->section_count; i++) {
+        const image_part part = pegate_part(image, (uint32_t)i);
         const pegate_bytes stored = span_slice(image->bytes, part.offset, part.stored);
 
+        if (!part_follows(image, part, end))
+            return PEGATE_ERR_LAYOUT;
         if (stored.size != part.stored)
             return PEGATE_ERR_TRUNCATED;
-        pegate_buffer_zero(memory, written, excess(offset, written));
+        const uint32_t offset = part.rva - image->internal.origin;
+        pegate_buffer_zero(memory, written, offset - written);
         pegate_buffer_copy(memory, offset, stored);
-        written = offset + stored.size;
+        written = offset + part.stored;
+        end = part.rva + part.size;
     }
-    pegate_buffer_zero(memory, written, excess(memory.size, written));
-    return walk.status == PEGATE_END ? PEGATE_OK : walk.status;
+    pegate_buffer_zero(memory, written, memory.size - written);
+    return PEGATE_OK;
 }
 
 /* Reads the relocation table from `memory`, where nobody else can change it. */
@@ -86,40 +74,33 @@ static pegate_status move_to(const pegate_image *image, span_buffer memory, uint
     return status;
 }
 
-static pegate_status load_checked(const pegate_image *image, span_buffer buffer, uint64_t address)
-{
-    pegate_status status = check_destination(image, buffer.size, address);
-    const span_buffer memory = { buffer.data, (size_t)smaller(buffer.size, needs_of(image).size) };
-
-    if (status == PEGATE_OK)
-        status = map_parts(image, memory);
-    if (status == PEGATE_OK)
-        status = move_to(image, memory, address);
-    return status;
-}
-
 pegate_status pegate_load(const pegate_image *image, pegate_profile profile, void *buffer,
                           size_t buffer_size, uint64_t load_address, pegate_load_result *result)
 {
     const span_buffer whole = { buffer, buffer_size };
+    pegate_needs needs;
+    pegate_status status = pegate_load_needs(image, &needs);
+    const span_buffer memory = { buffer, needs.size };
 
     *result = (pegate_load_result){ .entry_address = 0 };
     if (buffer_overlaps(whole, image->bytes))
         return PEGATE_ERR_BUFFER_OVERLAP;
-
-    pegate_status status = format_status(image);
     if (status == PEGATE_OK)
         status = pegate_check(image, profile, &result->finding);
     if (status == PEGATE_OK)
-        status = load_checked(image, whole, load_address);
+        status = check_destination(image, &needs, buffer_size, load_address);
+    if (status == PEGATE_OK)
+        status = map_parts(image, memory);
+    if (status == PEGATE_OK)
+        status = move_to(image, memory, load_address);
     if (status != PEGATE_OK) {
         pegate_buffer_zero(whole, 0, whole.size);
         return status;
     }
-    result->size = needs_of(image).size;
-    result->entry_offset = (uint32_t)excess(image->entry_point, image->internal.origin);
-    result->entry_address =
-        result->entry_offset != 0 ? wrapping_add(load_address, result->entry_offset) : 0;
+    result->size = needs.size;
+    result->entry_offset = loaded_offset(image, image->entry_point);
+    if (result->entry_offset != 0)
+        result->entry_address = wrapping_add(load_address, result->entry_offset);
     return PEGATE_OK;
 }
 
@@ -127,10 +108,13 @@ pegate_status pegate_rebase(void *buffer, size_t buffer_size, uint64_t load_addr
 {
     const span_buffer memory = { buffer, buffer_size };
     pegate_image image;
+    pegate_needs needs;
     pegate_status status = pegate_open_mapped(&image, buffer, buffer_size);
 
     if (status == PEGATE_OK)
-        status = check_destination(&image, buffer_size, load_address);
+        status = pegate_load_needs(&image, &needs);
+    if (status == PEGATE_OK)
+        status = check_destination(&image, &needs, buffer_size, load_address);
     /* A dry run first, so that a fault leaves the image as it was. */
     if (status == PEGATE_OK)
         status = pegate_relocate(&image, memory, 0);

@@ -5,113 +5,98 @@
 #include "load/relocate.h"
 #include "core/fixup.h"
 
-enum { MOST_RUNS = 6 };
-
-/* For each kind, its number's runs of bits from the lowest up: { first bit, count }. */
-static const uint8_t bit_runs[FIXUP_KINDS][MOST_RUNS][2] = {
-    [FIXUP_HIGH] = { { 0, 16 } },
-    [FIXUP_LOW] = { { 0, 16 } },
-    [FIXUP_HIGHADJ] = { { 0, 16 } },
+/* The runs of bits of each kind's number, from the lowest up. */
+static const struct {
+    uint8_t kind, first, count;
+} bit_runs[] = {
+    /* clang-format off */
+    { FIXUP_HIGH, 0, 16 }, { FIXUP_LOW, 0, 16 }, { FIXUP_HIGHADJ, 0, 16 },
     /* MOVW then MOVT, each imm4:imm12 */
-    [FIXUP_ARM_MOV32] = { { 0, 12 }, { 16, 4 }, { 32, 12 }, { 48, 4 } },
-    /* One of the two, imm4:i:imm3:imm8 */
-    [FIXUP_THUMB_MOV32] = { { 16, 8 }, { 28, 3 }, { 10, 1 }, { 0, 4 } },
-    [FIXUP_RISCV_HIGH20] = { { 12, 20 } },
-    [FIXUP_RISCV_LOW12I] = { { 20, 12 } },
-    [FIXUP_RISCV_LOW12S] = { { 7, 5 }, { 25, 7 } },
+    { FIXUP_ARM_MOV32, 0, 12 }, { FIXUP_ARM_MOV32, 16, 4 },
+    { FIXUP_ARM_MOV32, 32, 12 }, { FIXUP_ARM_MOV32, 48, 4 },
+    /* MOVW then MOVT, each imm4:i:imm3:imm8 */
+    { FIXUP_THUMB_MOV32, 16, 8 }, { FIXUP_THUMB_MOV32, 28, 3 },
+    { FIXUP_THUMB_MOV32, 10, 1 }, { FIXUP_THUMB_MOV32, 0, 4 },
+    { FIXUP_THUMB_MOV32, 48, 8 }, { FIXUP_THUMB_MOV32, 60, 3 },
+    { FIXUP_THUMB_MOV32, 42, 1 }, { FIXUP_THUMB_MOV32, 32, 4 },
+    { FIXUP_RISCV_HIGH20, 12, 20 }, { FIXUP_RISCV_LOW12I, 20, 12 },
+    { FIXUP_RISCV_LOW12S, 7, 5 }, { FIXUP_RISCV_LOW12S, 25, 7 },
     /* ori, lu12i.w, lu32i.d, lu52i.d; ori is the second instruction */
-    [FIXUP_LOONGARCH32_MARK_LA] = { { 42, 12 }, { 5, 20 } },
-    [FIXUP_LOONGARCH64_MARK_LA] = { { 42, 12 }, { 5, 20 }, { 69, 20 }, { 106, 12 } },
+    { FIXUP_LOONGARCH32_MARK_LA, 42, 12 }, { FIXUP_LOONGARCH32_MARK_LA, 5, 20 },
+    { FIXUP_LOONGARCH64_MARK_LA, 42, 12 }, { FIXUP_LOONGARCH64_MARK_LA, 5, 20 },
+    { FIXUP_LOONGARCH64_MARK_LA, 69, 20 }, { FIXUP_LOONGARCH64_MARK_LA, 106, 12 },
     /* movl: imm7b, imm9d, imm5c, ic, imm41, i */
-    [FIXUP_IA64_IMM64] = { { 100, 7 }, { 114, 9 }, { 109, 5 }, { 108, 1 }, { 46, 41 }, { 123, 1 } },
+    { FIXUP_IA64_IMM64, 100, 7 }, { FIXUP_IA64_IMM64, 114, 9 }, { FIXUP_IA64_IMM64, 109, 5 },
+    { FIXUP_IA64_IMM64, 108, 1 }, { FIXUP_IA64_IMM64, 46, 41 }, { FIXUP_IA64_IMM64, 123, 1 },
+    /* clang-format on */
 };
 
-/* Adds the low bit of `addend` to one bit. Returns what is left to add to the bits above. */
-static uint64_t add_to_bit(span_buffer memory, uint64_t byte_offset, uint32_t bit, uint64_t addend)
+/*
+ * Adds the low bit of `addend` to one bit, and returns what is left to add to the bits above.
+ * RISC-V sign-extends its low part, and rounds the high part to make up for it. Counting the sign
+ * bit inverted turns that rounding into a plain carry.
+ */
+static uint64_t add_to_bit(span_buffer memory, fixup_kind kind, uint32_t offset, uint32_t bit,
+                           uint64_t addend)
 {
-    const uint32_t byte = span_u8(buffer_view(memory), byte_offset);
+    const uint64_t at = wide_add(offset, bit / 8);
+    const uint32_t byte = span_u8(buffer_view(memory), at);
+    const bool is_sign = fixup_is_low12(kind) && bit == 31;
 
-    pegate_buffer_put(memory, byte_offset, 1, byte ^ (addend & 1) << bit % 8);
-    return wrapping_add(addend, byte >> bit % 8 & 1) >> 1;
+    buffer_put_u8(memory, at, (uint8_t)(byte ^ (addend & 1) << bit % 8));
+    return wrapping_add(addend, (byte >> bit % 8 & 1) ^ is_sign) >> 1;
 }
 
-static uint64_t add_to_bits(span_buffer memory, fixup_site site, uint64_t addend)
+static uint64_t add_to_bits(span_buffer memory, fixup_kind kind, uint32_t offset, uint64_t addend)
 {
-    /*@ loop assigns run, addend, BYTES(memory); loop variant MOST_RUNS - run; */
-    for (uint32_t run = 0; run < MOST_RUNS; run++) {
-        const uint32_t first = bit_runs[site.kind % FIXUP_KINDS][run][0];
-        const uint32_t end = first + bit_runs[site.kind % FIXUP_KINDS][run][1];
+    /*@ loop assigns i, addend, BYTES(memory); loop variant sizeof(bit_runs) - i; */
+    for (size_t i = 0; i < sizeof bit_runs / sizeof bit_runs[0]; i++) {
+        const uint32_t count = bit_runs[i].kind == kind ? bit_runs[i].count : 0;
 
-        /*@ loop assigns bit, addend, BYTES(memory); loop variant end - bit; */
-        for (uint32_t bit = first; bit < end; bit++)
-            addend = add_to_bit(memory, wide_add(site.offset, bit / 8), bit, addend);
+        /*@ loop assigns bit, addend, BYTES(memory); loop variant count - bit; */
+        for (uint32_t bit = 0; bit < count; bit++)
+            addend = add_to_bit(memory, kind, offset, bit_runs[i].first + bit, addend);
     }
     return addend;
 }
 
-static void add_to_word(span_buffer memory, uint64_t offset, uint32_t size, uint64_t delta)
+/* The fast way, for 32 bits that lie together. */
+static uint64_t add_to_word(span_buffer memory, uint32_t offset, uint64_t addend)
 {
-    const pegate_bytes view = buffer_view(memory);
-    const uint64_t sum =
-        wrapping_add(size == 8 ? span_u64(view, offset) : span_u32(view, offset), delta);
+    const uint64_t sum = wrapping_add(span_u32(buffer_view(memory), offset), addend);
 
     buffer_put_u32(memory, offset, (uint32_t)sum);
-    if (size == 8)
-        buffer_put_u32(memory, offset + 4, (uint32_t)(sum >> 32));
+    return sum >> 32;
 }
 
-/*
- * Where the processor sign-extends the low part, the high part is rounded to make up for it.
- * Flipping the low part's sign bit, like adding it, turns that rounding into a plain carry.
- */
-static uint64_t add_to_signed_low12(span_buffer memory, fixup_site low, uint64_t delta)
+static void apply_fixup(span_buffer memory, const fixup_iter *fixup, uint64_t delta)
 {
-    const uint32_t sign = UINT32_C(0x80000000);
+    const fixup_kind kind = fixup->kind;
 
-    add_to_word(memory, low.offset, 4, sign);
-    const uint64_t rest = add_to_bits(memory, low, delta);
-    add_to_word(memory, low.offset, 4, sign);
-    return rest;
-}
-
-static void apply_fixup(span_buffer memory, const image_fixup *fixup, uint64_t delta)
-{
-    fixup_site site = fixup->site;
-
-    switch (site.kind) {
-    case FIXUP_HIGHLOW:
-    case FIXUP_DIR64:
-        add_to_word(memory, site.offset, site.kind == FIXUP_DIR64 ? 8 : 4, delta);
-        return;
-    case FIXUP_HIGH:
-        delta >>= 16;
-        break;
-    case FIXUP_HIGHADJ:
-        delta = wrapping_add(delta, fixup->relocation.low ^ 0x8000U) >> 16;
-        break;
-    case FIXUP_RISCV_HIGH20:
-        delta = add_to_signed_low12(memory, fixup->partner, delta);
-        break;
-    case FIXUP_THUMB_MOV32:
-        delta = add_to_bits(memory, site, delta);
-        site.offset = (uint32_t)wide_add(site.offset, 4);
-        break;
-    default:
-        break;
+    if (kind == FIXUP_DIR64 || kind == FIXUP_HIGHLOW) {
+        delta = add_to_word(memory, fixup->offset, delta);
+        if (kind == FIXUP_DIR64)
+            (void)add_to_word(memory, fixup->offset + 4, delta);
+    } else if (kind != FIXUP_RISCV_HIGH20) { /* which waits for its low part */
+        if (kind == FIXUP_HIGHADJ)
+            delta = wrapping_add(delta, fixup->entry.low ^ 0x8000U);
+        if (kind == FIXUP_HIGHADJ || kind == FIXUP_HIGH)
+            delta >>= 16;
+        delta = add_to_bits(memory, kind, fixup->offset, delta);
+        if (fixup_is_low12(kind))
+            (void)add_to_bits(memory, FIXUP_RISCV_HIGH20, fixup->previous, delta);
     }
-    (void)add_to_bits(memory, site, delta);
 }
 
 pegate_status pegate_relocate(const pegate_image *loaded, span_buffer memory, uint64_t delta)
 {
     fixup_iter iter;
-    image_fixup fixup = { .site = { FIXUP_NONE, 0 } };
 
     pegate_fixup_begin(&iter, loaded);
-    /*@ loop assigns FIXUP_STATE(iter), fixup, BYTES(memory);
+    /*@ loop assigns FIXUP_STATE(&iter), BYTES(memory);
         loop variant UINT32_MAX - iter.entries.walk.internal.position; */
-    while (pegate_fixup_next(&iter, &fixup) == PEGATE_OK)
+    while (pegate_fixup_next(&iter) == PEGATE_OK)
         if (delta != 0)
-            apply_fixup(memory, &fixup, delta);
+            apply_fixup(memory, &iter, delta);
     return iter.entries.walk.status == PEGATE_END ? PEGATE_OK : iter.entries.walk.status;
 }

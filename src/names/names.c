@@ -21,7 +21,7 @@ static const char rule_ids[][32] = {
 };
 
 static const char field_names[][32] = {
-#define PEGATE_FIELD(name, key) #key "\0",
+#define PEGATE_FIELD(name, key, formats, offset, size) #key "\0",
 #include <pegate/fields.def>
 #undef PEGATE_FIELD
 };

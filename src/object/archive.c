@@ -8,7 +8,7 @@ enum { ARCHIVE_SIGNATURE_SIZE = 8, MEMBER_HEADER_SIZE = 60, MEMBER_HEADER_END = 
 /* The walk's table is the member that holds the long names, once that has been passed. */
 void pegate_member_begin(pegate_member_iter *iter, const pegate_image *image)
 {
-    walk_start(&iter->walk, image);
+    pegate_walk_start(&iter->walk, image);
     iter->walk.internal.position = ARCHIVE_SIGNATURE_SIZE;
     if (image->format != PEGATE_FORMAT_ARCHIVE)
         walk_end(&iter->walk);
@@ -53,8 +53,7 @@ static pegate_status read_member(pegate_walk *walk, pegate_member *member)
     return PEGATE_OK;
 }
 
-/* "/123" is an offset into the long names. BSD's "#1/12" is the length of a name before the data.
- */
+/* "/123" is an offset into the long names; BSD's "#1/12" the length of a name before the data. */
 static void resolve_name(pegate_walk *walk, pegate_member *member)
 {
     const uint32_t header = member->offset - MEMBER_HEADER_SIZE;

@@ -11,58 +11,52 @@ enum {
     HAS_EXTENDED_COUNT = 0x01000000
 };
 
-/* The walk's table is one section's records. Its `rva` is the next section, its `extent` the last
- * + 1. */
-static pegate_walk begin_records(const pegate_image *image, uint32_t section)
+static void begin_records(pegate_walk *walk, pegate_internal_sections *sections,
+                          const pegate_image *image, uint32_t section)
 {
-    pegate_walk walk;
-
-    walk_start(&walk, image);
-    walk.internal.table.rva = section != PEGATE_NO_SECTION ? section : 0;
-    walk.internal.table.extent = section != PEGATE_NO_SECTION ? section + 1 : image->section_count;
-    return walk;
+    pegate_walk_start(walk, image);
+    sections->next = section != PEGATE_NO_SECTION ? section : 0;
+    sections->end = section != PEGATE_NO_SECTION ? section + 1 : image->section_count;
 }
 
-static void enter_section(pegate_walk *walk, uint32_t record_size)
+/* Makes one section's records the walk's table. */
+static void enter_section(pegate_walk *walk, uint32_t index, uint32_t record_size)
 {
     const pegate_image *image = walk->internal.image;
-    const uint32_t index = walk->internal.table.rva++;
     const pegate_bytes header = section_header_bytes(image, index);
     const bool relocations = record_size == COFF_RELOCATION_SIZE;
-    const uint32_t pointer = span_u32(header, relocations ? 24 : 28);
-    const uint32_t stored_count = span_u16(header, relocations ? 32 : 34);
+    const uint32_t pointer_at = relocations ? SECTION_RELOCATIONS : SECTION_LINES;
+    const uint32_t pointer = span_u32(header, pointer_at);
+    const uint32_t stored_count =
+        span_u16(header, relocations ? SECTION_RELOCATION_COUNT : SECTION_LINE_COUNT);
     /* The first record then holds the count, itself included. */
     const bool extended = relocations && stored_count == EXTENDED_COUNT &&
-                          (span_u32(header, 36) & HAS_EXTENDED_COUNT) != 0;
+                          (span_u32(header, SECTION_FLAGS) & HAS_EXTENDED_COUNT) != 0;
     const uint32_t count = extended ? span_u32(image->bytes, pointer) : stored_count;
-    const pegate_bytes records =
-        span_slice(image->bytes, pointer, wide_index(0, count, record_size));
+    const bool in_file = pegate_walk_table(walk, pointer, wide_index(0, count, record_size));
 
-    walk->internal.table.bytes = records;
-    walk->internal.table.offset = pointer;
     walk->internal.position = extended ? record_size : 0;
     if (extended && count == 0 && span_has(image->bytes, pointer, 4))
         walk_stop(walk, PEGATE_ERR_RELOCATION_COUNT, pointer);
-    if (stored_count != 0 && records.size == 0)
-        walk_stop(walk, PEGATE_ERR_TRUNCATED,
-                  section_header_offset(image, index) + (relocations ? 24 : 28));
+    if (!in_file || (extended && count == 0))
+        walk_stop(walk, PEGATE_ERR_TRUNCATED, section_header_offset(image, index) + pointer_at);
 }
 
 /* Empty once the walk has stopped. */
-static pegate_bytes next_record(pegate_walk *walk, uint32_t size, uint32_t *section)
+static pegate_bytes next_record(pegate_walk *walk, pegate_internal_sections *sections,
+                                uint32_t size)
 {
-    pegate_internal_table *table = &walk->internal.table;
+    const pegate_internal_table *table = &walk->internal.table;
 
     while (walk_ok(walk) && !span_has(table->bytes, walk->internal.position, size)) {
-        if (table->rva < table->extent)
-            enter_section(walk, size);
+        if (sections->next < sections->end)
+            enter_section(walk, sections->next++, size);
         else
             walk_end(walk);
     }
     const uint32_t at = walk->internal.position;
     if (walk_charge(walk, walk_ok(walk) ? size : 0, walk_offset(walk, at)) != PEGATE_OK)
         return span_slice(table->bytes, 0, 0);
-    *section = table->rva - 1;
     walk->internal.position += size;
     return span_slice(table->bytes, at, size);
 }
@@ -70,15 +64,15 @@ static pegate_bytes next_record(pegate_walk *walk, uint32_t size, uint32_t *sect
 void pegate_coff_relocation_begin(pegate_coff_relocation_iter *iter, const pegate_image *image,
                                   uint32_t section)
 {
-    iter->walk = begin_records(image, section);
+    begin_records(&iter->walk, &iter->internal, image, section);
 }
 
 pegate_status pegate_coff_relocation_next(pegate_coff_relocation_iter *iter,
                                           pegate_coff_relocation *relocation)
 {
-    const pegate_bytes record =
-        next_record(&iter->walk, COFF_RELOCATION_SIZE, &relocation->section);
+    const pegate_bytes record = next_record(&iter->walk, &iter->internal, COFF_RELOCATION_SIZE);
 
+    relocation->section = excess32(iter->internal.next, 1);
     relocation->virtual_address = span_u32(record, 0);
     relocation->symbol_table_index = span_u32(record, 4);
     relocation->type = span_u16(record, 8);
@@ -88,13 +82,14 @@ pegate_status pegate_coff_relocation_next(pegate_coff_relocation_iter *iter,
 void pegate_linenumber_begin(pegate_linenumber_iter *iter, const pegate_image *image,
                              uint32_t section)
 {
-    iter->walk = begin_records(image, section);
+    begin_records(&iter->walk, &iter->internal, image, section);
 }
 
 pegate_status pegate_linenumber_next(pegate_linenumber_iter *iter, pegate_linenumber *linenumber)
 {
-    const pegate_bytes record = next_record(&iter->walk, LINENUMBER_SIZE, &linenumber->section);
+    const pegate_bytes record = next_record(&iter->walk, &iter->internal, LINENUMBER_SIZE);
 
+    linenumber->section = excess32(iter->internal.next, 1);
     linenumber->address = span_u32(record, 0);
     linenumber->line = span_u16(record, 4);
     return iter->walk.status;

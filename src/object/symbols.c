@@ -20,10 +20,9 @@ void pegate_symbol_begin(pegate_symbol_iter *iter, const pegate_image *image)
     const uint64_t size = excess(string_table_offset(image), pointer.value);
     pegate_walk *walk = &iter->walk;
 
-    walk_start(walk, image);
-    walk_set_table(walk, span_slice(image->bytes, pointer.value, size), (uint32_t)pointer.value);
-    iter->internal.strings = pegate_string_table(image);
-    if (walk->internal.table.bytes.size != size)
+    pegate_walk_start(walk, image);
+    iter->internal.strings = string_table(image);
+    if (!pegate_walk_table(walk, pointer.value, size))
         walk_stop(walk, PEGATE_ERR_SYMBOL_TABLE, pointer.offset);
 }
 
@@ -150,6 +149,6 @@ pegate_status pegate_symbol_read(const pegate_image *image, uint32_t index, pega
 
 pegate_status pegate_string_table_read(const pegate_image *image, pegate_bytes *table)
 {
-    *table = pegate_string_table(image);
+    *table = string_table(image);
     return table->size != 0 ? PEGATE_OK : PEGATE_ABSENT;
 }

@@ -3,19 +3,17 @@
 
 #include <pegate/certificates.h>
 
-enum { CERTIFICATE_HEADER_SIZE = 8, CERTIFICATE_ALIGNMENT = 8 };
+enum { CERTIFICATE_HEADER_SIZE = 8 };
 
 void pegate_certificate_begin(pegate_certificate_iter *iter, const pegate_image *image)
 {
     const pegate_directory entry = pegate_directory_or_zero(image, PEGATE_DIRECTORY_CERTIFICATE);
     pegate_walk *walk = &iter->walk;
 
-    walk_start(walk, image);
-    walk_set_table(walk, span_slice(image->bytes, entry.virtual_address, entry.size),
-                   entry.virtual_address);
+    pegate_walk_start(walk, image);
     if (image_is_mapped(image))
         walk_stop(walk, PEGATE_ERR_MAPPED, 0);
-    if (walk->internal.table.bytes.size != entry.size)
+    if (!pegate_walk_table(walk, entry.virtual_address, entry.size))
         walk_stop(walk, PEGATE_ERR_CERTIFICATE_TABLE, entry.offset);
 }
 
@@ -24,27 +22,27 @@ pegate_status pegate_certificate_next(pegate_certificate_iter *iter,
 {
     pegate_walk *walk = &iter->walk;
     const uint32_t at = walk->internal.position;
-    const pegate_bytes rest = span_clip(walk->internal.table.bytes, at, UINT32_MAX - at);
-    const uint32_t offset = walk_offset(walk, at);
-    const uint32_t length = span_u32(rest, 0);
+    const uint32_t left = walk_left(walk);
+    const uint32_t offset = walk->internal.table.offset + at;
 
-    if (!walk_ok(walk) || rest.size == 0)
+    if (!walk_ok(walk) || left == 0)
         return walk_end(walk);
-    if (rest.size < CERTIFICATE_HEADER_SIZE)
-        return walk_stop(walk, PEGATE_ERR_TRUNCATED, offset);
-    if (length < CERTIFICATE_HEADER_SIZE || length > rest.size)
-        return walk_stop(walk, PEGATE_ERR_CERTIFICATE, offset);
+    const uint32_t length = span_u32(walk->internal.table.bytes, at);
+    const pegate_bytes entry = span_slice(walk->internal.table.bytes, at, length);
+
+    if (entry.size < CERTIFICATE_HEADER_SIZE)
+        return walk_stop(
+            walk, left < CERTIFICATE_HEADER_SIZE ? PEGATE_ERR_TRUNCATED : PEGATE_ERR_CERTIFICATE,
+            offset);
     const pegate_bytes data =
-        span_slice(rest, CERTIFICATE_HEADER_SIZE, length - CERTIFICATE_HEADER_SIZE);
+        span_slice(entry, CERTIFICATE_HEADER_SIZE, entry.size - CERTIFICATE_HEADER_SIZE);
     certificate->data.data = data.data;
     certificate->data.size = data.size;
     certificate->offset = offset;
     certificate->length = length;
-    certificate->revision = span_u16(rest, 4);
-    certificate->type = span_u16(rest, 6);
-
-    const uint32_t padding =
-        (CERTIFICATE_ALIGNMENT - length % CERTIFICATE_ALIGNMENT) % CERTIFICATE_ALIGNMENT;
-    walk->internal.position = at + (uint32_t)smaller(wide_add(length, padding), rest.size);
+    certificate->revision = span_u16(entry, 4);
+    certificate->type = span_u16(entry, 6);
+    /* Each entry is padded to a multiple of 8. */
+    walk->internal.position = at + (uint32_t)smaller(wide_add(length, 7) / 8 * 8, left);
     return PEGATE_OK;
 }

@@ -17,16 +17,17 @@ static void start_text(pegate_walk *walk, pegate_bytes bytes, uint32_t offset)
 static void take_sbat_section(pegate_sbat_iter *iter, pegate_bytes header, uint32_t offset)
 {
     pegate_walk *walk = &iter->walk;
-    const uint32_t size = span_u32(header, 16);
-    const uint32_t pointer = span_u32(header, 20);
+    const uint32_t size = span_u32(header, SECTION_RAW_SIZE);
+    const uint32_t pointer = span_u32(header, SECTION_RAW_POINTER);
     const pegate_bytes bytes = span_slice(walk->internal.image->bytes, pointer, size);
 
-    if (iter->internal.has_section || span_u32(header, 24) != 0 || span_u16(header, 32) != 0)
+    if (iter->internal.has_section || span_u32(header, SECTION_RELOCATIONS) != 0 ||
+        span_u16(header, SECTION_RELOCATION_COUNT) != 0)
         walk_stop(walk, PEGATE_ERR_SBAT_SECTION, offset);
-    if (!walk_ok(walk) || size == 0 || size < span_u32(header, 8))
+    if (!walk_ok(walk) || size == 0 || size < span_u32(header, SECTION_VIRTUAL_SIZE))
         return;
     if (bytes.size == 0)
-        walk_stop(walk, PEGATE_ERR_TRUNCATED, offset + 16);
+        walk_stop(walk, PEGATE_ERR_TRUNCATED, offset + SECTION_RAW_SIZE);
     iter->internal.has_section = 1;
     start_text(walk, bytes, pointer);
 }
@@ -34,7 +35,7 @@ static void take_sbat_section(pegate_sbat_iter *iter, pegate_bytes header, uint3
 void pegate_sbat_begin(pegate_sbat_iter *iter, const pegate_image *image)
 {
     *iter = (pegate_sbat_iter){ .walk = { .work = 0 } };
-    walk_start(&iter->walk, image);
+    pegate_walk_start(&iter->walk, image);
     if (image_is_mapped(image))
         walk_stop(&iter->walk, PEGATE_ERR_MAPPED, 0);
     for (uint32_t i = 0; image_is_pe(image) && i < image->section_count; i++) {
@@ -47,7 +48,7 @@ void pegate_sbat_begin(pegate_sbat_iter *iter, const pegate_image *image)
 void pegate_sbat_list_begin(pegate_sbat_iter *iter, pegate_bytes list)
 {
     *iter = (pegate_sbat_iter){ .internal = { .is_list = 1 } };
-    walk_start(&iter->walk, NULL);
+    pegate_walk_start(&iter->walk, NULL);
     if (!range_fits(0, list.size, UINT32_MAX)) {
         walk_stop(&iter->walk, PEGATE_ERR_SBAT_LIST, 0);
         return;
@@ -144,8 +145,7 @@ pegate_status pegate_sbat_next(pegate_sbat_iter *iter, pegate_sbat_row *row)
     return walk_end(walk);
 }
 
-/* Reads the whole list, so that a fault after the match still fails. `required` is 0 without one.
- */
+/* Reads the whole list, so that a fault after the match fails too. No match requires 0. */
 static pegate_status look_up(pegate_bytes list, pegate_sbat_verdict *verdict)
 {
     pegate_sbat_iter iter;

@@ -1,5 +1,4 @@
-/* Callers check first, so these bounds are a second line of defence that only a direct call meets.
- */
+/* Callers check first, so only a direct call meets these bounds. */
 #include "core/span_write.h"
 #include "support/test.h"
 

@@ -7,8 +7,7 @@ enum { BLOB = RELOC_RVA };
 static pegate_resource_iter iter;
 static pegate_resource resource;
 
-/* Type "Abc" has names 1 and 2, which share a language node; `type` has name 1. Data is in .reloc.
- */
+/* Type "Abc" has names 1 and 2 with one language node; `type` has name 1. Data is in .reloc. */
 static void build_tree(uint32_t type, uint32_t size)
 {
     build_windows();

@@ -49,10 +49,9 @@ bool mutant_fits(uint32_t check, bool fits, uint64_t offset, uint64_t size, uint
         const uint64_t value_ = (found), bound_ = (wanted);                                        \
         const bool holds_ = holds(check, value_, bound_);                                          \
         if (holds_ == holds(MUTANT_NO_CHECK, value_, bound_))                                      \
-            pegate_judge_expect(judge, PEGATE_RULE_##rule, value_, bound_);                        \
+            pegate_judge_expect(judge, ROW_OF_##rule, value_, bound_);                             \
         else if (!holds_)                                                                          \
-            pegate_judge_expect(judge, PEGATE_RULE_##rule, holds(MUTANT_NO_CHECK, 1, 0) ? 0 : 2,   \
-                                1);                                                                \
+            pegate_judge_expect(judge, ROW_OF_##rule, holds(MUTANT_NO_CHECK, 1, 0) ? 0 : 2, 1);    \
     } while (0)
 
 #endif

@@ -29,8 +29,7 @@ enum {
     AT_OPTIONAL = 0x58,
     AT_DIRECTORIES = 0xc8,
     AT_SECTIONS = 0x148,
-    /* PE32 starts its shorter headers later, so its directories and sections lie at the same place.
-     */
+    /* PE32 starts its shorter headers later, so that its directories and sections do not move. */
     PE32_SHIFT = 0x10,
     TEXT_RVA = 0x1000,
     TEXT_AT = 0x200,

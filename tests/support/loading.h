@@ -15,8 +15,7 @@ static inline bool is_all(const uint8_t *bytes, size_t size, uint8_t value)
     return size == 0 || (bytes[0] == value && memcmp(bytes, &bytes[1], size - 1) == 0);
 }
 
-/* Also asserts what every load promises: nothing outside is written, and an error leaves nothing.
- */
+/* Also asserts that nothing outside is written, and that an error leaves nothing. */
 static inline pegate_status load_opened(size_t size, uint64_t address)
 {
     memset(guarded, STALE, sizeof guarded);

@@ -1,5 +1,4 @@
-/* Writes the builder's EFI application to standard output, for scripts/run and the command's tests.
- */
+/* Writes the builder's EFI application to standard output, for scripts/run and the tests. */
 #include "support/builder.h"
 
 #include <stdio.h>

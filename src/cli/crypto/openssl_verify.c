@@ -47,8 +47,7 @@ void crypto_finish(cli_job *job)
     trusted = NULL;
 }
 
-/* Splits a DER SEQUENCE off the front of `rest`, and returns its contents. Empty if there is none.
- */
+/* Splits a DER SEQUENCE off the front of `rest`. Returns its contents, or nothing. */
 static pegate_bytes take_sequence(pegate_bytes *rest)
 {
     const uint8_t *contents = rest->data;

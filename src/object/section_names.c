@@ -50,8 +50,8 @@ static pegate_status read_named(const pegate_image *image, pegate_bytes strings,
 
 void pegate_section_begin(pegate_section_iter *iter, const pegate_image *image)
 {
-    walk_start(&iter->walk, image);
-    iter->walk.internal.table.bytes = pegate_string_table(image);
+    pegate_walk_start(&iter->walk, image);
+    iter->walk.internal.table.bytes = string_table(image);
 }
 
 pegate_status pegate_section_next(pegate_section_iter *iter, pegate_section *section)
@@ -69,7 +69,7 @@ pegate_status pegate_section_find(const pegate_image *image, const char *name,
                                   pegate_section *section)
 {
     const pegate_bytes wanted = pegate_span_of_string(name);
-    const pegate_bytes strings = pegate_string_table(image);
+    const pegate_bytes strings = string_table(image);
 
     /* One byte more than the wanted name tells a longer one apart, however long that is. */
     for (uint32_t i = 0;

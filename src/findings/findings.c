@@ -1,0 +1,55 @@
+/*
+ * Every finding: the steps of pegate_check, each followed by its warnings. Running a step again for
+ * its next finding is what lets the iterator do without storage.
+ */
+#include "core/walk.h"
+#include "findings/warnings.h"
+
+static void run_step(rule_judge *judge, uint32_t step)
+{
+    if (step == 0) {
+        pegate_judge_headers(judge);
+        pegate_warn_headers(judge);
+    } else if (step <= judge->image->section_count) {
+        pegate_judge_section(judge, step - 1);
+        pegate_warn_section(judge, step - 1);
+    } else {
+        pegate_judge_contents(judge);
+        pegate_warn_contents(judge);
+    }
+}
+
+void pegate_finding_begin(pegate_finding_iter *iter, const pegate_image *image,
+                          pegate_profile profile)
+{
+    pegate_walk_start(&iter->walk, image);
+    iter->internal.profile = (uint32_t)profile;
+    iter->internal.reported = 0;
+    iter->walk.status = judge_arguments(image, profile);
+}
+
+pegate_status pegate_finding_next(pegate_finding_iter *iter, pegate_finding *finding)
+{
+    pegate_walk *walk = &iter->walk;
+    const pegate_image *image = walk->internal.image;
+    const uint32_t steps = image->section_count + 2;
+
+    /*@ loop assigns walk->internal.position, iter->internal.reported;
+        loop variant steps - walk->internal.position; */
+    for (; walk_ok(walk) && walk->internal.position < steps; walk->internal.position++) {
+        rule_judge judge = { .image = image,
+                             .profile = iter->internal.profile,
+                             .threshold = PEGATE_SEVERITY_WARNING,
+                             .section = PEGATE_NO_SECTION,
+                             .skip = iter->internal.reported };
+
+        run_step(&judge, walk->internal.position);
+        if (judge.finding.severity != PEGATE_SEVERITY_OFF) {
+            iter->internal.reported++;
+            *finding = judge.finding;
+            return PEGATE_OK;
+        }
+        iter->internal.reported = 0;
+    }
+    return walk_end(walk);
+}
