@@ -37,6 +37,12 @@ WRAPS_ON_PURPOSE static inline uint64_t wrapping_subtract(uint64_t left, uint64_
     return left - right;
 }
 
+/* A value below `start` wraps to a distance that no size of 32 bits reaches. */
+static inline bool range_holds(uint32_t start, uint32_t size, uint64_t value)
+{
+    return wrapping_subtract(value, start) < size;
+}
+
 static inline uint64_t smaller(uint64_t left, uint64_t right)
 {
     return left < right ? left : right;

@@ -90,7 +90,7 @@ pegate_directory pegate_directory_or_zero(const pegate_image *image, uint32_t in
 {
     const uint32_t first = image->internal.first_directory;
 
-    if (index < first || index - first >= image->internal.directory_count)
+    if (!range_holds(first, image->internal.directory_count, index))
         return (pegate_directory){ 0, 0, 0, 0 };
     const uint64_t at =
         wide_index(image->internal.directories, index - first, DIRECTORY_ENTRY_SIZE);

@@ -47,7 +47,7 @@ image_part pegate_part_at(const pegate_image *image, uint32_t rva)
         const uint32_t index = bisects && low != 0 ? low + (high - low) / 2 : low;
         const image_part part = pegate_part(image, index);
 
-        if (rva >= part.rva && rva < part_end(part))
+        if (range_holds(part.rva, part.size, rva))
             return part;
         if (index != low && rva < part.rva)
             high = index;

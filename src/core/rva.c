@@ -49,7 +49,7 @@ pegate_status pegate_offset_to_rva(const pegate_image *image, uint32_t offset, u
     /*@ loop assigns i; loop variant UINT32_MAX - i; */
     for (uint64_t i = 0; i <= image->section_count; i++) {
         const image_part part = pegate_part(image, (uint32_t)i);
-        if (offset < part.offset || offset - part.offset >= part.stored)
+        if (!range_holds(part.offset, part.stored, offset))
             continue;
         /* The sum may pass 4 GiB, or an earlier part may hide this one: translating back tells. */
         const uint32_t candidate = (uint32_t)wide_add(part.rva, offset - part.offset);

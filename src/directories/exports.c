@@ -48,7 +48,7 @@ static inline void read_slot(pegate_walk *walk, export_tables *tables, uint32_t 
 
     *symbol =
         (pegate_export){ .ordinal = (uint32_t)wide_add(tables->ordinal_base, slot), .rva = rva };
-    symbol->is_forwarded = rva >= tables->start && rva - tables->start < tables->size;
+    symbol->is_forwarded = range_holds(tables->start, tables->size, rva);
     if (symbol->is_forwarded)
         symbol->forwarder =
             table_string_near(walk, &tables->recent, rva, table_offset(&tables->slots, at));

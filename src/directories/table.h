@@ -31,7 +31,7 @@ static inline image_table table_part(const image_table *table, uint64_t at, uint
 static inline uint64_t table_seek(pegate_walk *walk, image_table *recent, uint64_t rva,
                                   uint32_t referrer)
 {
-    if (rva >= recent->rva && rva - recent->rva < recent->bytes.size)
+    if (range_holds(recent->rva, (uint32_t)recent->bytes.size, rva))
         return rva - recent->rva;
     *recent = pegate_table_at(walk, rva, referrer);
     return 0;
@@ -41,7 +41,7 @@ static inline uint64_t table_seek(pegate_walk *walk, image_table *recent, uint64
 static inline image_table table_near(pegate_walk *walk, image_table *recent, uint64_t rva,
                                      uint32_t referrer)
 {
-    if (rva >= recent->rva && rva - recent->rva < recent->bytes.size)
+    if (range_holds(recent->rva, (uint32_t)recent->bytes.size, rva))
         return table_part(recent, rva - recent->rva, UINT32_MAX);
     *recent = pegate_table_at(walk, rva, referrer);
     return *recent;
@@ -130,8 +130,8 @@ static inline pegate_bytes table_string(pegate_walk *walk, const image_table *ta
     const size_t size = table->bytes.size;
     pegate_bytes text = span_slice(table->bytes, 0, 0);
 
-    if (walk_ok(walk) && at < size)
-        text = pegate_span_until_nul(span_slice(table->bytes, at, size - at));
+    if (walk_ok(walk))
+        text = pegate_span_until_nul(span_slice(table->bytes, at, wrapping_subtract(size, at)));
     /* A NUL in the file is inside the table, so the usual string needs only to be paid for. */
     if (at + text.size >= size || !walk_affords(walk, (uint32_t)text.size + 1))
         pegate_table_end_string(walk, table, at, text.size);

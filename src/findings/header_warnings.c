@@ -10,7 +10,7 @@ enum {
     LARGEST_FILE_ALIGNMENT = 0x10000,
     /* Those whose entries give no range of the loaded image. */
     UNLOADED_DIRECTORIES = 1 << PEGATE_DIRECTORY_CERTIFICATE | 1 << PEGATE_DIRECTORY_ARCHITECTURE |
-                           1 << PEGATE_DIRECTORY_GLOBAL_POINTER | 1 << PEGATE_DIRECTORY_RESERVED,
+                           1 << PEGATE_DIRECTORY_GLOBAL_POINTER,
     /* NO_PAD, LNK_INFO, LNK_REMOVE, LNK_COMDAT, the alignment code and LNK_NRELOC_OVFL */
     SECTION_FLAGS_OBJECT_ONLY = 0x01f01a08,
     /* The low type bits, LNK_OTHER, and MEM_PURGEABLE, _LOCKED and _PRELOAD among unnamed ones */
@@ -33,13 +33,13 @@ static void warn_optional_header(rule_judge *judge)
 {
     const pegate_image *image = judge->image;
     const uint32_t alignment = image->file_alignment;
+    /* Below a page the two alignments have to be equal, however small that makes this one. */
+    const uint32_t least = alignment == image->section_alignment ? 0 : SECTOR_SIZE;
 
     EXPECT(judge, DIRECTORY_COUNT_MIN, field_value(image, PEGATE_FIELD_NUMBER_OF_RVA_AND_SIZES),
            PEGATE_DIRECTORY_BASE_RELOCATION + 1);
-    /* Below a page, the two alignments have to be equal instead. */
-    if (alignment != image->section_alignment || alignment >= pegate_page_size(image->machine))
-        EXPECT(judge, FILE_ALIGNMENT_RANGE, alignment,
-               larger(SECTOR_SIZE, smaller(alignment, LARGEST_FILE_ALIGNMENT)));
+    EXPECT(judge, FILE_ALIGNMENT_RANGE, alignment,
+           larger(least, smaller(alignment, LARGEST_FILE_ALIGNMENT)));
     if (image->subsystem > LAST_SUBSYSTEM ||
         ((uint32_t)KNOWN_SUBSYSTEMS >> image->subsystem & 1) == 0)
         REPORT(judge, SUBSYSTEM_UNKNOWN, image->subsystem);
@@ -67,8 +67,8 @@ void pegate_warn_headers(rule_judge *judge)
     warn_file_header(judge);
     warn_optional_header(judge);
     /*@ loop invariant image_ok(judge->image);
-        loop assigns i, VERDICT(judge); loop variant PEGATE_DIRECTORY_COUNT - i; */
-    for (uint32_t i = 0; i < PEGATE_DIRECTORY_COUNT; i++)
+        loop assigns i, VERDICT(judge); loop variant PEGATE_DIRECTORY_RESERVED - i; */
+    for (uint32_t i = 0; i < PEGATE_DIRECTORY_RESERVED; i++)
         warn_directory(judge, i);
 }
 

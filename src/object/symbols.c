@@ -101,7 +101,7 @@ static int32_t section_number_of(pegate_bytes record, bool big)
     const uint32_t number = big ? span_u32(record, 12) : span_u16(record, 12);
 
     if (big)
-        return number <= INT32_MAX ? (int32_t)number : -(int32_t)~number - 1;
+        return (int32_t)(number & INT32_MAX) + (number >> 31 != 0 ? INT32_MIN : 0);
     return number <= LAST_SECTION_NUMBER ? (int32_t)number : (int32_t)number - 0x10000;
 }
 

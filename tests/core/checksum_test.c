@@ -42,6 +42,20 @@ TEST(the_field_may_lie_at_an_odd_offset)
     assert_checksum(OFFSET_OF(CHECK_SUM) + 1);
 }
 
+TEST(every_sum_of_16_bits_and_a_carry_is_folded)
+{
+    uint32_t computed;
+
+    build_windows();
+    resize(0x202);
+    for (uint32_t word = 0; word <= 0xffff; word++) {
+        set(U16(0x200), word);
+        assert_ok(pegate_open(&image, built, built_size));
+        assert_ok(pegate_checksum_compute(&image, &computed));
+        assert_int_equal(computed, plain_checksum(OFFSET_OF(CHECK_SUM)));
+    }
+}
+
 TEST(carries_fold_in_a_large_file_of_ones)
 {
     build_windows();

@@ -173,6 +173,18 @@ TEST(one_byte_of_overlap_at_its_end_makes_a_long_table_unsorted)
     assert_status(translate(many_sections_rva(97, 96)), ERR_SECTION_ORDER);
 }
 
+TEST(an_empty_section_does_not_hide_the_next_one_at_its_address)
+{
+    build_many_sections(97);
+    for (uint32_t i = 0; i + 1 < 97; i += 2) {
+        set(VIRTUAL_SIZE(i), 0);
+        set(VIRTUAL_ADDRESS(i), many_sections_rva(97, i + 1));
+    }
+    (void)opened();
+    for (uint32_t i = 1; i < 97; i += 2)
+        assert_status(translate(many_sections_rva(97, i)), ZERO_FILL);
+}
+
 TEST(raw_data_may_start_at_offset_1)
 {
     build_efi();

@@ -21,6 +21,12 @@ TEST(a_range_fits_up_to_the_limit_and_cannot_wrap)
     assert_false(range_fits(1, UINT64_MAX, UINT64_MAX));
 }
 
+TEST(a_range_holds_nothing_before_its_start_even_if_it_passes_4_gib)
+{
+    assert_true(range_holds(4, 2, 4) && range_holds(4, 2, 5));
+    assert_false(range_holds(4, 2, 6) || range_holds(4, UINT32_MAX, 3));
+}
+
 TEST(arithmetic_does_not_wrap_at_32_bits)
 {
     assert_int_equal(wide_add(UINT32_MAX, 1), 0x100000000);
@@ -52,6 +58,7 @@ TEST(integers_are_little_endian_and_zero_past_the_end)
     assert_int_equal(span_u64(span, 2), 0);
     assert_int_equal(span_u32(span, UINT64_MAX), 0);
     assert_int_equal(pegate_span_uint(span, 7, 4), 0x0908);
+    assert_int_equal(pegate_span_uint(span, UINT64_MAX, 4), 0);
 }
 
 TEST(a_slice_is_whole_or_empty_and_a_clip_is_what_exists)

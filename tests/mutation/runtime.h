@@ -37,6 +37,13 @@ bool mutant_fits(uint32_t check, bool fits, uint64_t offset, uint64_t size, uint
         mutant_fits(check, span_has(span_, offset_, size_), offset_, size_, span_.size);           \
     })
 
+#define mutant_range_holds(check, start, size, value)                                              \
+    __extension__({                                                                                \
+        const uint32_t start_ = (start), size_ = (size);                                           \
+        const uint64_t value_ = (value);                                                           \
+        mutant_fits(check, range_holds(start_, size_, value_), value_ - start_, 1, size_);         \
+    })
+
 #define mutant_smaller(check, left, right)                                                         \
     __extension__({                                                                                \
         const uint64_t left_##check = (left), right_##check = (right);                             \

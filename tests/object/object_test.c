@@ -118,6 +118,27 @@ TEST(bigobj_has_20_byte_symbols_and_32_bit_section_numbers)
     }
 }
 
+TEST(bigobj_is_judged_as_an_object)
+{
+    pegate_finding finding;
+
+    build_zeros(56);
+    set_bytes(0, bigobj_start, 28);
+    assert_ok(pegate_check(opened(), PEGATE_PROFILE_SPEC, &finding));
+    set(U32(48), 57);
+    assert_status(pegate_check(opened(), PEGATE_PROFILE_SPEC, &finding), ERR_REJECTED);
+    assert_int_equal(finding.rule, PEGATE_RULE_OBJECT_SYMBOLS_TRUNCATED);
+}
+
+TEST(an_object_needs_its_first_20_bytes)
+{
+    build_zeros(20);
+    set_bytes(0, "\0\0\xff\xff\0\0\x4c\1", 8);
+    assert_int_equal(opened()->format, PEGATE_FORMAT_IMPORT);
+    resize(19);
+    assert_status(try_open(), ERR_NOT_PE);
+}
+
 TEST(names_are_in_place_or_in_the_string_table)
 {
     pegate_bytes strings;
