@@ -1,8 +1,10 @@
 """Builds and runs the fuzzers. One Run is one harness, on one engine, under one sanitizer."""
+import ctypes
 import hashlib
 import os
 import re
 import shutil
+import signal
 import subprocess
 import tempfile
 import time
@@ -13,6 +15,7 @@ from lib.project import ROOT, build, need
 
 MAX_LENGTH = 16384
 SECONDS_PER_INPUT = 10
+PR_SET_CHILD_SUBREAPER = 36
 
 
 def harnesses(root: Path = ROOT) -> list[str]:
@@ -45,7 +48,8 @@ def build_fuzzers(engine: str, sanitizer: str, names: list[str], root: Path = RO
     if sanitizer == "m32":
         need("libc6-dev-i386", "lib32gcc-12-dev", "lib32stdc++-12-dev")
     if engine == "afl":
-        need("afl++")
+        need("afl++", "procps")
+        adopt_orphans()
         build("afl", *targets, root=root)
         build("afl-cmplog", *targets, root=root)
         build("dev", "afl_mutator", root=root)
@@ -56,6 +60,27 @@ def build_fuzzers(engine: str, sanitizer: str, names: list[str], root: Path = RO
 def last_number(pattern: str, text: str) -> int:
     found = re.findall(pattern, text)
     return int(found[-1]) if found else 0
+
+
+def adopt_orphans() -> None:
+    """AFL++ ends without waiting for the processes that it forked, and leaves some of them stopped."""
+    ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+
+
+def adopted() -> list[int]:
+    """Unlike the children that this process started, they are in sessions of their own."""
+    children = subprocess.run(["pgrep", "-P", str(os.getpid()), "^fuzz_"], capture_output=True, check=False).stdout
+    return [child for child in map(int, children.split()) if os.getsid(child) != os.getsid(0)]
+
+
+def end_orphans() -> float:
+    """Returns the processor time that they used."""
+    seconds = 0.0
+    while orphans := adopted():
+        os.kill(orphans[0], signal.SIGKILL)
+        usage = os.wait4(orphans[0], 0)[2]
+        seconds += usage.ru_utime + usage.ru_stime
+    return seconds
 
 
 @dataclass
@@ -112,7 +137,7 @@ class Run:
             ended, status, usage = os.wait4(self.process.pid, os.WNOHANG)
             if ended:
                 self.process.returncode = os.waitstatus_to_exitcode(status)
-                self.cpu_seconds = usage.ru_utime + usage.ru_stime
+                self.cpu_seconds = usage.ru_utime + usage.ru_stime + (end_orphans() if self.engine == "afl" else 0)
         return self.process.returncode is None
 
     def wait(self) -> None:
