@@ -151,18 +151,3 @@ size_t to_utf16(const char *text, uint8_t *result, size_t capacity)
     }
     return size;
 }
-
-void out_uri(output *out, const char *path)
-{
-    static const char plain[] =
-        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-._~/";
-
-    if (path[0] == '/')
-        out_text(out, "file://");
-    for (size_t i = 0; path[i] != '\0'; i++) {
-        if (strchr(plain, path[i]) != NULL)
-            out_char(out, path[i]);
-        else
-            out_format(out, "%%%02X", (unsigned)(uint8_t)path[i]);
-    }
-}

@@ -24,7 +24,4 @@ void out_escaped_utf16(output *out, pegate_bytes text, escape_target target);
 /* Converts UTF-8 to UTF-16LE, as far as `capacity` bytes allow. Returns the size in bytes. */
 size_t to_utf16(const char *text, uint8_t *result, size_t capacity);
 
-/* A path as a URI reference, which SARIF requires. */
-void out_uri(output *out, const char *path);
-
 #endif

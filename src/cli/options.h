@@ -54,6 +54,17 @@ typedef struct {
     size_t operand_count;
 } cli_options;
 
+typedef struct {
+    const char *name;
+    char letter;
+    const char *value; /* its placeholder in the help, or NULL for a switch */
+    const char *(*take)(cli_options *options,
+                        const char *value); /* returns NULL, or what is wrong */
+    const char *help;
+} option_row;
+
+extern const option_row option_table[OPTION_COUNT];
+
 typedef struct cli_job cli_job;
 
 typedef struct {

@@ -1,4 +1,5 @@
 #include "cli/sarif.h"
+#include "cli/system.h"
 
 static const char unreadable_id[] = "unreadable-file";
 
@@ -46,6 +47,25 @@ void sarif_begin(cli_job *job)
     emit_close(emit);
     emit_close(emit);
     emit_list(emit, "results");
+}
+
+/* An absolute path becomes a file: URI, and any other a relative reference. */
+static void out_uri(output *out, const char *path)
+{
+    static const char plain[] =
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-._~";
+    const size_t drive = system_drive_length(path);
+
+    if (drive != 0 || system_is_separator(path[0]))
+        out_format(out, "file://%s%.*s", drive != 0 ? "/" : "", (int)drive, path);
+    for (size_t i = drive; path[i] != '\0'; i++) {
+        if (system_is_separator(path[i]))
+            out_char(out, '/');
+        else if (strchr(plain, path[i]) != NULL)
+            out_char(out, path[i]);
+        else
+            out_format(out, "%%%02X", (unsigned)(uint8_t)path[i]);
+    }
 }
 
 static void emit_result(cli_job *job, const char *id, pegate_severity severity, uint32_t offset,

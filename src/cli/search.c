@@ -30,7 +30,8 @@ static int push_path(path_stack *stack, const char *directory, const char *name)
     char *path = malloc(size);
     if (path == NULL)
         return ENOMEM;
-    (void)snprintf(path, size, "%s%s%s", directory, directory[length - 1] == '/' ? "" : "/", name);
+    (void)snprintf(path, size, "%s%s%s", directory,
+                   system_is_separator(directory[length - 1]) ? "" : "/", name);
     stack->paths[stack->count++] = path;
     return 0;
 }

@@ -11,6 +11,10 @@ void system_start(void);
 
 bool system_is_terminal(FILE *file);
 
+/* The spelling of paths: what parts their names, and the length of any "C:" that starts one. */
+bool system_is_separator(char character);
+size_t system_drive_length(const char *path);
+
 /* Follows symbolic links. */
 bool system_is_directory(const char *path);
 

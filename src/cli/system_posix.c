@@ -45,6 +45,17 @@ bool system_is_terminal(FILE *file)
     return isatty(fileno(file)) == 1;
 }
 
+bool system_is_separator(char character)
+{
+    return character == '/';
+}
+
+size_t system_drive_length(const char *path)
+{
+    (void)path;
+    return 0;
+}
+
 bool system_is_directory(const char *path)
 {
     struct stat status;

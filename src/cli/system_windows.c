@@ -1,6 +1,7 @@
 /* system.h on Windows. Paths are in the process's code page. */
 #include "cli/system.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <io.h>
@@ -48,6 +49,16 @@ bool system_is_terminal(FILE *file)
     return GetConsoleMode(handle_of(file), &mode) != 0;
 }
 
+bool system_is_separator(char character)
+{
+    return character == '/' || character == '\\';
+}
+
+size_t system_drive_length(const char *path)
+{
+    return isalpha((unsigned char)path[0]) && path[1] == ':' ? 2 : 0;
+}
+
 bool system_is_directory(const char *path)
 {
     const DWORD attributes = GetFileAttributesA(path);
@@ -86,11 +97,11 @@ bool system_map(FILE *file, pegate_bytes *bytes)
     return true;
 }
 
-/* Windows lets nobody shorten a file that is mapped. */
 void system_map_ahead(void)
 {
 }
 
+/* Windows lets nobody shorten a file that is mapped. */
 bool system_map_intact(void)
 {
     return true;
