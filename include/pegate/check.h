@@ -38,7 +38,6 @@ typedef struct pegate_finding_iter {
     pegate_walk walk;
     struct {
         uint32_t profile;
-
         uint32_t reported; /* findings of the current step already returned */
         uint32_t reserved[2];
     } internal;

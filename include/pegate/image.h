@@ -23,6 +23,7 @@ typedef enum pegate_format {
 /*
  * An opened file: read-only for the caller, copyable, nothing to free. The members are copies made
  * by pegate_open. One that the file's headers lack is 0; pegate_field_read tells the two apart.
+ * A TE image has PEGATE_FILE_RELOCS_STRIPPED if its relocation entry is all zeros.
  */
 typedef struct pegate_image {
     pegate_bytes bytes;

@@ -12,7 +12,7 @@ PEGATE_BEGIN_DECLS
 typedef struct pegate_needs {
     uint64_t preferred_address; /* the load address at which nothing needs relocating */
     uint32_t size;              /* up to 4 GiB, by the file's own word: set a limit of your own */
-    uint32_t alignment;         /* of any other load address; always a power of two */
+    uint32_t alignment;         /* of any other load address: a power of two, and 1 for TE */
     uint32_t movable;           /* 0 if the image loads only at the preferred address */
     uint32_t reserved;
 } pegate_needs;
@@ -69,7 +69,8 @@ PEGATE_API PEGATE_MUST_USE pegate_status pegate_load(const pegate_image *image,
 /*
  * Relocates a loaded image, in place, from the address in its header to `load_address`. Its headers
  * and relocation table must still be there. Every fixup is adjusted, even one that the program has
- * since overwritten. Fails as pegate_open_mapped does, with pegate_load's size and address errors,
+ * since overwritten. HIGH and HIGHADJ fixups stay exact only if every move is a multiple of
+ * 64 KiB. Fails as pegate_open_mapped does, with pegate_load's size and address errors,
  * or with a PEGATE_ERR_RELOCATION_*; the image is then unchanged.
  */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_rebase(void *buffer, size_t buffer_size,
@@ -81,6 +82,7 @@ PEGATE_API void pegate_region_begin(pegate_region_iter *iter, const pegate_image
 /*
  * The next region. Regions ascend, are disjoint and lie inside the image, or the walk fails with
  * PEGATE_ERR_LAYOUT, as it never does for an accepted image. What lies between them is padding.
+ * PEGATE_ERR_FORMAT unless the file is PE32, PE32+ or TE.
  */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_region_next(pegate_region_iter *iter,
                                                             pegate_region *region);

@@ -20,8 +20,11 @@ static void judge_entry_point(rule_judge *judge)
         REPORT(judge, ENTRY_NOT_EXECUTABLE, entry);
 }
 
-_Static_assert(ROW_OF_RELOCATION_PROTECTED - ROW_OF_RELOCATION_TABLE ==
-                   PEGATE_ERR_RELOCATION_PROTECTED - PEGATE_ERR_RELOCATION_TABLE,
+#define FOLLOWS(name)                                                                              \
+    (ROW_OF_RELOCATION_##name - ROW_OF_RELOCATION_TABLE ==                                         \
+     PEGATE_ERR_RELOCATION_##name - PEGATE_ERR_RELOCATION_TABLE)
+_Static_assert(FOLLOWS(BLOCK) && FOLLOWS(TYPE) && FOLLOWS(MACHINE) && FOLLOWS(PAIR) &&
+                   FOLLOWS(TARGET) && FOLLOWS(PROTECTED),
                "each relocation status has its rule, in the same order and with a like row");
 
 /* A walk ends at its first fault, so there is at most one finding. */
@@ -30,7 +33,7 @@ static void judge_relocations(rule_judge *judge)
     fixup_iter iter;
     const pegate_walk *walk = &iter.entries.walk;
 
-    pegate_fixup_begin(&iter, judge->image);
+    fixup_begin(&iter, judge->image);
     /*@ loop assigns FIXUP_STATE(&iter); loop variant UINT32_MAX - walk->internal.position; */
     while (pegate_fixup_next(&iter) == PEGATE_OK)
         continue;
@@ -40,14 +43,17 @@ static void judge_relocations(rule_judge *judge)
                                iter.entries.internal.terminator);
         return;
     }
-    const uint32_t nth = (uint32_t)walk->status - PEGATE_ERR_RELOCATION_TABLE;
-    const uint32_t stored = file_u32(judge->image, walk->error_offset);
-    const uint32_t found = walk->status <= PEGATE_ERR_RELOCATION_BLOCK  ? stored
-                           : walk->status <= PEGATE_ERR_RELOCATION_PAIR ? stored >> 12 & 15
-                                                                        : iter.entry.rva;
+    const uint32_t row =
+        ROW_OF_RELOCATION_TABLE + ((uint32_t)walk->status - PEGATE_ERR_RELOCATION_TABLE);
 
     judge->record = walk->error_offset;
-    pegate_judge_expect(judge, ROW_OF_RELOCATION_TABLE + nth, found, 0);
+    /* The table and its blocks are at fault in a field, and the rest in the walk's last entry. */
+    if (walk->status <= PEGATE_ERR_RELOCATION_BLOCK)
+        pegate_judge_blame(judge, row, walk->error_offset);
+    else
+        pegate_judge_expect(
+            judge, row,
+            walk->status <= PEGATE_ERR_RELOCATION_PAIR ? iter.entry.type : iter.entry.rva, 0);
 }
 
 void pegate_judge_contents(rule_judge *judge)

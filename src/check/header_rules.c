@@ -5,7 +5,9 @@
 enum {
     /* Through Subsystem, the last field that mapping depends on. */
     USABLE_OPTIONAL_HEADER = 70,
-    BASE_ALIGNMENT = 0x10000
+    BASE_ALIGNMENT = 0x10000,
+    /* ImageBase ends 52 bytes after the file header starts: from here on, inside e_lfanew. */
+    FIRST_HEADER_OVER_LFANEW = E_LFANEW + 1 - 52
 };
 
 static void judge_file_header(rule_judge *judge)
@@ -28,7 +30,8 @@ static void judge_file_header(rule_judge *judge)
 static void judge_optional_header_size(rule_judge *judge)
 {
     const pegate_image *image = judge->image;
-    const uint32_t size = image->internal.sections - image->internal.header - FILE_HEADER_SIZE;
+    const uint32_t size =
+        excess32(image->internal.sections, image->internal.header + FILE_HEADER_SIZE);
     const uint32_t fixed = fixed_optional_size(image);
     const uint64_t count = field_value(image, PEGATE_FIELD_NUMBER_OF_RVA_AND_SIZES);
 
@@ -71,6 +74,9 @@ static void judge_sizes(rule_judge *judge)
     EXPECT(judge, IMAGE_SIZE_ALIGNMENT, size, image->section_alignment);
     EXPECT(judge, IMAGE_BASE_ALIGNMENT, image->image_base, BASE_ALIGNMENT);
     EXPECT(judge, IMAGE_BASE_OVERFLOW, image->image_base, pegate_highest_address(image, size));
+    /* Loading writes ImageBase, which could then lead e_lfanew to headers that nobody judged. */
+    if (range_holds(FIRST_HEADER_OVER_LFANEW, 3 + pointer_size(image), image->internal.header))
+        REPORT(judge, IMAGE_BASE_OVER_LFANEW, image->internal.header - PE_SIGNATURE_SIZE);
     EXPECT(judge, HEADERS_TRUNCATED, headers, (uint64_t)image->bytes.size + origin);
     EXPECT(judge, HEADERS_SIZE_TABLE, headers, table_end);
     EXPECT(judge, TE_BASE_OF_CODE, headers, table_end);
@@ -103,8 +109,7 @@ static void judge_directory(rule_judge *judge, uint32_t index)
 void pegate_judge_headers(rule_judge *judge)
 {
     judge_file_header(judge);
-    if (image_is_pe(judge->image))
-        judge_optional_header_size(judge);
+    judge_optional_header_size(judge);
     judge_alignments(judge);
     judge_sizes(judge);
     judge_settings(judge);

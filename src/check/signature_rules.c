@@ -1,4 +1,7 @@
-/* The rules on what makes a signature ambiguous or incomplete. Each reports its first case only. */
+/*
+ * The rules on what makes a signature ambiguous or incomplete. Each reports its first case only,
+ * since every finding costs the iterator another walk over all of them.
+ */
 #include "check/judge.h"
 
 #include <pegate/certificates.h>
@@ -63,7 +66,8 @@ void pegate_judge_signature(rule_judge *judge)
     const pegate_directory table = pegate_directory_or_zero(image, PEGATE_DIRECTORY_CERTIFICATE);
     const uint64_t table_end = wide_add(table.virtual_address, table.size);
 
-    if (table.size == 0)
+    /* No profile minds another rule here without minding this one. */
+    if (table.size == 0 || !pegate_judge_minds(judge, ROW_OF_CERTIFICATE_TABLE_RANGE))
         return;
     const uint32_t raw_end = judge_digest(judge, table.offset + DIRECTORY_ENTRY_SIZE);
     judge->record = table.offset;

@@ -1,7 +1,12 @@
 #include "core/fixup.h"
 #include "core/walk.h"
 
-enum { IA64_BUNDLE_SIZE = 16 };
+enum { IA64_BUNDLE_SIZE = 16, TYPE_RISCV_HIGH20 = 5 };
+
+static bool depends_on_machine(uint32_t type)
+{
+    return type == 5 || (type >= 7 && type <= 9);
+}
 
 fixup_kind pegate_fixup_kind(uint32_t machine, uint32_t type)
 {
@@ -10,28 +15,25 @@ fixup_kind pegate_fixup_kind(uint32_t machine, uint32_t type)
     };
     static const struct {
         uint16_t machine;
-        uint8_t kinds[5]; /* of types 5 to 9 */
+        uint8_t kinds[4]; /* of types 5, 7, 8 and 9 */
     } by_machine[] = {
-        { PEGATE_MACHINE_ARM, { FIXUP_ARM_MOV32, 0, FIXUP_THUMB_MOV32 } },
-        { PEGATE_MACHINE_THUMB, { FIXUP_ARM_MOV32, 0, FIXUP_THUMB_MOV32 } },
-        { PEGATE_MACHINE_ARMNT, { FIXUP_ARM_MOV32, 0, FIXUP_THUMB_MOV32 } },
-        { PEGATE_MACHINE_RISCV32,
-          { FIXUP_RISCV_HIGH20, 0, FIXUP_RISCV_LOW12I, FIXUP_RISCV_LOW12S } },
-        { PEGATE_MACHINE_RISCV64,
-          { FIXUP_RISCV_HIGH20, 0, FIXUP_RISCV_LOW12I, FIXUP_RISCV_LOW12S } },
-        { PEGATE_MACHINE_RISCV128,
-          { FIXUP_RISCV_HIGH20, 0, FIXUP_RISCV_LOW12I, FIXUP_RISCV_LOW12S } },
-        { PEGATE_MACHINE_LOONGARCH32, { 0, 0, 0, FIXUP_LOONGARCH32_MARK_LA } },
-        { PEGATE_MACHINE_LOONGARCH64, { 0, 0, 0, FIXUP_LOONGARCH64_MARK_LA } },
-        { PEGATE_MACHINE_IA64, { 0, 0, 0, 0, FIXUP_IA64_IMM64 } },
+        { PEGATE_MACHINE_ARM, { FIXUP_ARM_MOV32, FIXUP_THUMB_MOV32 } },
+        { PEGATE_MACHINE_THUMB, { FIXUP_ARM_MOV32, FIXUP_THUMB_MOV32 } },
+        { PEGATE_MACHINE_ARMNT, { FIXUP_ARM_MOV32, FIXUP_THUMB_MOV32 } },
+        { PEGATE_MACHINE_RISCV32, { FIXUP_RISCV_HIGH20, FIXUP_RISCV_LOW12I, FIXUP_RISCV_LOW12S } },
+        { PEGATE_MACHINE_RISCV64, { FIXUP_RISCV_HIGH20, FIXUP_RISCV_LOW12I, FIXUP_RISCV_LOW12S } },
+        { PEGATE_MACHINE_RISCV128, { FIXUP_RISCV_HIGH20, FIXUP_RISCV_LOW12I, FIXUP_RISCV_LOW12S } },
+        { PEGATE_MACHINE_LOONGARCH32, { 0, 0, FIXUP_LOONGARCH32_MARK_LA } },
+        { PEGATE_MACHINE_LOONGARCH64, { 0, 0, FIXUP_LOONGARCH64_MARK_LA } },
+        { PEGATE_MACHINE_IA64, { 0, 0, 0, FIXUP_IA64_IMM64 } },
     };
 
-    if (type < 5 || type > 9)
+    if (!depends_on_machine(type))
         return (fixup_kind)(type < sizeof on_any_machine ? on_any_machine[type] : 0);
     /*@ loop assigns i; loop variant sizeof(by_machine) - i; */
     for (size_t i = 0; i < sizeof by_machine / sizeof by_machine[0]; i++)
         if (by_machine[i].machine == machine)
-            return (fixup_kind)by_machine[i].kinds[type - 5];
+            return (fixup_kind)by_machine[i].kinds[excess32(type, 6)];
     return FIXUP_NONE;
 }
 
@@ -40,19 +42,6 @@ static uint32_t fixup_size(fixup_kind kind)
     if (kind >= FIXUP_DIR64)
         return kind >= FIXUP_LOONGARCH64_MARK_LA ? 16 : 8;
     return kind >= FIXUP_HIGHLOW ? 4 : 2;
-}
-
-void pegate_fixup_begin(fixup_iter *iter, const pegate_image *image)
-{
-    pegate_walk *walk = &iter->entries.walk;
-
-    pegate_relocation_begin(&iter->entries, image);
-    iter->kind = FIXUP_NONE;
-    iter->entry.offset = iter->offset = 0;
-    /* Loading writes ImageBase, which must not be part of the table. */
-    if (walk->internal.table.extent != 0 && walk->internal.table.rva < image->internal.headers_end)
-        walk_stop(walk, PEGATE_ERR_RELOCATION_TABLE,
-                  pegate_directory_or_zero(image, PEGATE_DIRECTORY_BASE_RELOCATION).offset);
 }
 
 /* Whether all the bytes that the current entry changes may be changed. */
@@ -67,7 +56,8 @@ static pegate_status place_entry(fixup_iter *iter)
     const uint64_t end = wide_add(rva, fixup_size(kind));
 
     if (kind == FIXUP_NONE)
-        return type == 6 || type > 9 ? PEGATE_ERR_RELOCATION_TYPE : PEGATE_ERR_RELOCATION_MACHINE;
+        return depends_on_machine(type) ? PEGATE_ERR_RELOCATION_MACHINE
+                                        : PEGATE_ERR_RELOCATION_TYPE;
     if (end > image->size_of_image)
         return PEGATE_ERR_RELOCATION_TARGET;
     /* The loader has already judged the headers, and still has to read the table. */
@@ -87,13 +77,18 @@ pegate_status pegate_fixup_next(fixup_iter *iter)
     const uint32_t entry_before = iter->entry.offset;
 
     iter->kind = FIXUP_NONE;
-    if (pegate_relocation_next(&iter->entries, &iter->entry) == PEGATE_OK)
-        walk_stop(walk, place_entry(iter), iter->entry.offset);
+    if (pegate_relocation_next(&iter->entries, &iter->entry) == PEGATE_OK) {
+        walk->status = place_entry(iter);
+        walk->error_offset = iter->entry.offset;
+    }
     /* For half a pair, even the table's end is an error. */
     if (fixup_is_low12(iter->kind) != after_high20 &&
         (walk->status == PEGATE_OK || walk->status == PEGATE_END)) {
         walk->status = PEGATE_ERR_RELOCATION_PAIR;
-        walk->error_offset = after_high20 ? entry_before : iter->entry.offset;
+        if (after_high20) {
+            iter->entry.type = TYPE_RISCV_HIGH20;
+            walk->error_offset = entry_before;
+        }
     }
     return walk->status;
 }

@@ -38,7 +38,12 @@ static inline bool fixup_is_low12(fixup_kind kind)
     return kind == FIXUP_RISCV_LOW12I || kind == FIXUP_RISCV_LOW12S;
 }
 
-void pegate_fixup_begin(fixup_iter *iter, const pegate_image *image);
+static inline void fixup_begin(fixup_iter *iter, const pegate_image *image)
+{
+    iter->kind = FIXUP_NONE;
+    iter->entry.offset = iter->offset = 0;
+    pegate_relocation_begin(&iter->entries, image);
+}
 
 /*
  * Moves to the next fixup, or fails with a PEGATE_ERR_RELOCATION_*. RISC-V's HIGH20 and LOW12 come

@@ -4,7 +4,7 @@
  */
 #include "core/image.h"
 
-enum { E_LFANEW = 60, PE32_MAGIC = 0x10b, PE32_PLUS_MAGIC = 0x20b, ROM_MAGIC = 0x107 };
+enum { PE32_MAGIC = 0x10b, PE32_PLUS_MAGIC = 0x20b, ROM_MAGIC = 0x107 };
 enum { TE_HEADER_SIZE = 40, BIGOBJ_HEADER_SIZE = 56, LARGEST_OPTIONAL_HEADER = 240 };
 
 #define ARCHIVE_SIGNATURE UINT64_C(0x0a3e686372613c21) /* "!<arch>\n" */
@@ -27,12 +27,12 @@ static uint16_t copy_file_header(pegate_image *image, uint32_t at)
 
 static void copy_nt_fields(pegate_image *image, pegate_bytes optional)
 {
-
     const uint32_t directories = fixed_optional_size(image);
     const uint64_t room = excess(optional.size, directories) / DIRECTORY_ENTRY_SIZE;
 
-    /* In PE32 the lower half is another field. */
-    image->image_base = span_u64(optional, 24) >> (image->format == PEGATE_FORMAT_PE32 ? 32 : 0);
+    image->image_base = span_u64(optional, 24);
+    if (image->format == PEGATE_FORMAT_PE32) /* where the lower half is another field */
+        image->image_base >>= 32;
     image->section_alignment = span_u32(optional, 32);
     image->file_alignment = span_u32(optional, 36);
     image->size_of_image = span_u32(optional, 56);
@@ -42,8 +42,6 @@ static void copy_nt_fields(pegate_image *image, pegate_bytes optional)
     image->internal.directories =
         (uint32_t)wide_add(image->internal.header, FILE_HEADER_SIZE + directories);
     image->internal.directory_count = (uint32_t)smaller(span_u32(optional, directories - 4), room);
-    if (!image_is_efi(image) && image->section_alignment >= SMALLEST_PAGE)
-        image->internal.flags |= IMAGE_ROUNDS_RAW_OFFSET;
 }
 
 /* The caller has bounded the file header at `at`. */
@@ -92,12 +90,13 @@ static pegate_status open_te(pegate_image *image, pegate_bytes file)
     if (stripped <= TE_HEADER_SIZE)
         return PEGATE_ERR_TE_STRIPPED_SIZE;
     image->format = PEGATE_FORMAT_TE;
-
     image->section_count = span_u8(file, 4);
     image->subsystem = span_u8(file, 5);
     image->entry_point = span_u32(file, 8);
     image->size_of_headers = span_u32(file, 12); /* BaseOfCode, as EDK2 has it */
     image->image_base = span_u64(file, 16);
+    /* There are no flags. To EDK2, a relocation entry of zeros means that they were stripped. */
+    image->characteristics = span_u64(file, 24) == 0 ? PEGATE_FILE_RELOCS_STRIPPED : 0;
     image->internal.origin = (uint32_t)stripped - TE_HEADER_SIZE;
     image->internal.directories = 24;
     image->internal.first_directory = PEGATE_DIRECTORY_BASE_RELOCATION;

@@ -10,6 +10,7 @@
 enum {
     DOS_MAGIC = 0x5a4d,
     DOS_HEADER_SIZE = 64,
+    E_LFANEW = 60,
     TE_SIGNATURE = 0x5a56,
     PE_SIGNATURE = 0x4550,
     PE_SIGNATURE_SIZE = 4,
@@ -32,9 +33,8 @@ enum {
 
 /* pegate_image.internal.flags */
 enum {
-    IMAGE_BISECTS = 1,           /* more than FEW_SECTIONS, ascending and disjoint */
-    IMAGE_ROUNDS_RAW_OFFSET = 2, /* read as Windows reads it */
-    IMAGE_MAPPED = 4             /* the input is the loaded image, not the file */
+    IMAGE_BISECTS = 1, /* the sections were surveyed, and ascend without overlap */
+    IMAGE_MAPPED = 2   /* the input is the loaded image, not the file */
 };
 
 static inline bool image_is_pe(const pegate_image *image)

@@ -15,11 +15,12 @@ static image_part section_part(const pegate_image *image, uint32_t index)
 
     if (image_is_mapped(image)) {
         part.offset = loaded_offset(image, part.rva);
-        part.stored = part.size;
+        /* A TE image's memory starts at its origin, and has nothing of a section below that. */
+        part.stored = part.rva >= image->internal.origin ? part.size : 0;
     } else if (raw_size != 0 && pointer > image->internal.origin) { /* a pointer of 0: no data */
         /* Windows starts reading at the sector's start, and firmware at the pointer. */
-        const uint32_t early =
-            (image->internal.flags & IMAGE_ROUNDS_RAW_OFFSET) != 0 ? pointer % SECTOR_SIZE : 0;
+        const bool rounds = !image_is_efi(image) && image->section_alignment >= SMALLEST_PAGE;
+        const uint32_t early = rounds ? pointer % SECTOR_SIZE : 0;
         part.offset = pointer - early - image->internal.origin;
         part.stored = (uint32_t)smaller(wide_add(raw_size, early), part.size);
     }

@@ -6,18 +6,21 @@
 
 enum { BLOCK_HEADER_SIZE = 8, ENTRY_SIZE = 2, TYPE_PADDING = 0, TYPE_HIGHADJ = 4 };
 
+/* Asks for the part itself, since pegate_window would add 200 bytes to every loader. */
 void pegate_relocation_begin(pegate_relocation_iter *iter, const pegate_image *image)
 {
     const pegate_directory entry =
         pegate_directory_or_zero(image, PEGATE_DIRECTORY_BASE_RELOCATION);
     const image_part part = pegate_part_at(image, entry.virtual_address);
     const uint32_t skipped = entry.virtual_address - part.rva;
-    const uint32_t stored = excess32(part.stored, skipped);
+    /* Loading writes ImageBase, so the table may not lie in the headers. */
+    const uint32_t stored =
+        entry.virtual_address < image->internal.headers_end ? 0 : excess32(part.stored, skipped);
     const uint64_t offset = wide_add(part.offset, skipped);
     pegate_walk *walk = &iter->walk;
 
     pegate_walk_start(walk, image);
-    iter->internal.page = iter->internal.block_end = iter->internal.terminator = 0;
+    iter->internal.block_end = iter->internal.terminator = 0;
     walk->internal.table.rva = entry.virtual_address;
     if (pegate_walk_table(walk, offset, entry.size) && entry.size <= stored)
         return;

@@ -72,6 +72,7 @@ pegate_status pegate_import_symbol_next(pegate_import_iter *iter, pegate_import_
 {
     pegate_walk *walk = &iter->walk;
     const uint32_t width = pointer_size(walk->internal.image);
+    const uint64_t ordinal_flag = width == 8 ? UINT64_C(1) << 63 : UINT64_C(1) << 31;
     const uint32_t at = iter->internal.thunk;
     const uint64_t thunk =
         iter->internal.in_dll ? table_number(walk, &iter->internal.thunks, at, width) : 0;
@@ -82,8 +83,8 @@ pegate_status pegate_import_symbol_next(pegate_import_iter *iter, pegate_import_
         return walk_ok(walk) ? PEGATE_END : walk->status;
     }
     iter->internal.thunk += width;
-    *symbol = (pegate_import_symbol){ .iat_rva = (uint32_t)slot,
-                                      .by_ordinal = thunk >> (width == 8 ? 32 : 0) >= 0x80000000 };
+    *symbol =
+        (pegate_import_symbol){ .iat_rva = (uint32_t)slot, .by_ordinal = thunk >= ordinal_flag };
     if (slot > UINT32_MAX)
         return walk_stop(walk, PEGATE_ERR_UNMAPPED, table_offset(&iter->internal.thunks, at));
     if (symbol->by_ordinal) {

@@ -1,4 +1,4 @@
-/* The warnings on what the headers point to. Each reports its first case only. */
+/* The warnings on what the headers point to. As in src/check, each reports one case. */
 #include "findings/warnings.h"
 
 #include <pegate/certificates.h>

@@ -37,6 +37,7 @@ static pegate_status check_destination(const pegate_image *image, const pegate_n
  */
 static pegate_status map_parts(const pegate_image *image, span_buffer memory)
 {
+
     uint32_t end = 0;
     uint32_t written = 0;
 
@@ -59,27 +60,13 @@ static pegate_status map_parts(const pegate_image *image, span_buffer memory)
     return PEGATE_OK;
 }
 
-/* Reads the relocation table from `memory`, where nobody else can change it. */
-static pegate_status move_to(const pegate_image *image, span_buffer memory, uint64_t address)
-{
-    const uint64_t base = wrapping_subtract(address, image->internal.origin);
-    const pegate_field field = pegate_field_or_zero(image, PEGATE_FIELD_IMAGE_BASE);
-    pegate_image loaded = *image;
-
-    loaded.bytes = buffer_view(memory);
-    loaded.internal.flags |= IMAGE_MAPPED;
-    const pegate_status status =
-        pegate_relocate(&loaded, memory, wrapping_subtract(base, image->image_base));
-    pegate_buffer_put(memory, field.offset, field.size, base);
-    return status;
-}
-
 pegate_status pegate_load(const pegate_image *image, pegate_profile profile, void *buffer,
                           size_t buffer_size, uint64_t load_address, pegate_load_result *result)
 {
     const span_buffer whole = { buffer, buffer_size };
     pegate_needs needs;
     pegate_status status = pegate_load_needs(image, &needs);
+    /* Not written until check_destination has found room for it. */
     const span_buffer memory = { buffer, needs.size };
 
     *result = (pegate_load_result){ .entry_address = 0 };
@@ -92,7 +79,7 @@ pegate_status pegate_load(const pegate_image *image, pegate_profile profile, voi
     if (status == PEGATE_OK)
         status = map_parts(image, memory);
     if (status == PEGATE_OK)
-        status = move_to(image, memory, load_address);
+        status = pegate_relocate(image, memory, load_address);
     if (status != PEGATE_OK) {
         pegate_buffer_zero(whole, 0, whole.size);
         return status;
@@ -115,8 +102,8 @@ pegate_status pegate_rebase(void *buffer, size_t buffer_size, uint64_t load_addr
         status = pegate_load_needs(&image, &needs);
     if (status == PEGATE_OK)
         status = check_destination(&image, &needs, buffer_size, load_address);
-    /* A dry run first, so that a fault leaves the image as it was. */
+    /* First a move to where it is, so that a fault in the table leaves the image as it was. */
     if (status == PEGATE_OK)
-        status = pegate_relocate(&image, memory, 0);
-    return status == PEGATE_OK ? move_to(&image, memory, load_address) : status;
+        status = pegate_relocate(&image, memory, needs.preferred_address);
+    return status == PEGATE_OK ? pegate_relocate(&image, memory, load_address) : status;
 }

@@ -88,15 +88,24 @@ static void apply_fixup(span_buffer memory, const fixup_iter *fixup, uint64_t de
     }
 }
 
-pegate_status pegate_relocate(const pegate_image *loaded, span_buffer memory, uint64_t delta)
+pegate_status pegate_relocate(const pegate_image *image, span_buffer memory, uint64_t address)
 {
+    const uint64_t base = wrapping_subtract(address, image->internal.origin);
+    const uint64_t delta = wrapping_subtract(base, image->image_base);
     fixup_iter iter;
+    pegate_image loaded = *image;
 
-    pegate_fixup_begin(&iter, loaded);
+    /* The table is read from `memory`, where nobody else can change it. */
+    loaded.bytes = buffer_view(memory);
+    loaded.internal.flags |= IMAGE_MAPPED;
+    fixup_begin(&iter, &loaded);
     /*@ loop assigns FIXUP_STATE(&iter), BYTES(memory);
         loop variant UINT32_MAX - iter.entries.walk.internal.position; */
     while (pegate_fixup_next(&iter) == PEGATE_OK)
         if (delta != 0)
             apply_fixup(memory, &iter, delta);
+
+    const pegate_field field = pegate_field_or_zero(image, PEGATE_FIELD_IMAGE_BASE);
+    pegate_buffer_put(memory, field.offset, field.size, base);
     return iter.entries.walk.status == PEGATE_END ? PEGATE_OK : iter.entries.walk.status;
 }

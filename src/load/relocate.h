@@ -5,9 +5,9 @@
 #include "core/span_write.h"
 
 /*
- * Adds `delta` to every fixup in `memory`, which `loaded` describes. A delta of 0 changes nothing,
- * and so only proves the table sound.
+ * Applies the fixups of `image`, which is loaded in `memory`, and stores its new ImageBase. At its
+ * preferred address that changes nothing, and only proves the table sound.
  */
-pegate_status pegate_relocate(const pegate_image *loaded, span_buffer memory, uint64_t delta);
+pegate_status pegate_relocate(const pegate_image *image, span_buffer memory, uint64_t address);
 
 #endif

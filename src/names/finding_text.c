@@ -21,9 +21,12 @@ static void put_string(text_writer *writer, const char *string)
 static void put_hex(text_writer *writer, uint64_t value)
 {
     put_string(writer, "0x");
-    for (int32_t shift = 60; shift >= 0; shift -= 4)
-        if (shift == 0 || value >> shift != 0)
-            put_char(writer, "0123456789abcdef"[value >> shift & 15]);
+    /* By constant shifts only: for others, 32-bit compilers may call their runtime. */
+    for (uint64_t place = UINT64_C(1) << 60, rest = value; place != 0; place >>= 4) {
+        if (place == 1 || value >= place)
+            put_char(writer, "0123456789abcdef"[rest >> 60]);
+        rest = rest % (UINT64_C(1) << 60) << 4;
+    }
 }
 
 /* Puts `*value` in the place of the part in braces or, with no value, that part's own words. */

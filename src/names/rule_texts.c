@@ -291,6 +291,10 @@ static const rule_texts texts_by_rule[] = {
     TEXTS(OBJECT_SYMBOLS_TRUNCATED, "the end of the symbols and their names",
           "at most {the file's size}: the file is cut off",
           "A linker cannot resolve anything without them.", "Compile the object again."),
+    TEXTS(IMAGE_BASE_OVER_LFANEW, "e_lfanew", "headers whose ImageBase shares no byte with it",
+          "Loading writes ImageBase, and the loaded image would then show other headers than those "
+          "that were judged.",
+          "Start the PE header after the DOS header."),
 };
 
 const rule_texts *pegate_rule_texts(uint32_t rule)

@@ -12,8 +12,8 @@ void pegate_certificate_begin(pegate_certificate_iter *iter, const pegate_image 
 
     pegate_walk_start(walk, image);
     if (image_is_mapped(image))
-        walk_stop(walk, PEGATE_ERR_MAPPED, 0);
-    if (!pegate_walk_table(walk, entry.virtual_address, entry.size))
+        walk->status = PEGATE_ERR_MAPPED;
+    else if (!pegate_walk_table(walk, entry.virtual_address, entry.size))
         walk_stop(walk, PEGATE_ERR_CERTIFICATE_TABLE, entry.offset);
 }
 

@@ -19,7 +19,8 @@ static bool values_fit(const pegate_image *image, const pegate_headers *headers)
 {
     for (uint32_t id = 0; id < FIELD_COUNT; id++) {
         const uint32_t size = pegate_field_or_zero(image, (pegate_field_id)id).size;
-        if (size != 0 && size < 8 && headers->fields[id] >> 8 * size != 0)
+        const uint32_t largest = size != 0 && size != 8 ? UINT32_MAX >> (32 - 8 * size) : 0;
+        if (largest != 0 && headers->fields[id] > largest)
             return false;
     }
     return true;

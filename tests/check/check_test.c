@@ -141,3 +141,17 @@ TEST(extra_bytes_are_reported_for_the_first_signature_only)
     add_signature("\x30\1", 2, 4);
     assert_int_equal(count_of_rule(PEGATE_RULE_CERTIFICATE_EXTRA_BYTES), 1);
 }
+
+TEST(image_base_may_share_no_byte_with_e_lfanew)
+{
+    for (uint32_t at = 2; at < 32; at++) {
+        for (uint32_t width = 4; width <= 8; width += 4) {
+            const uint32_t base_end = at + 24 + 32;
+
+            build_zeros(0x200);
+            set_bare_headers(at, width == 8 ? 0x20b : 0x10b);
+            assert_int_equal(count_of_rule(PEGATE_RULE_IMAGE_BASE_OVER_LFANEW),
+                             base_end > 60 && base_end - width < 64);
+        }
+    }
+}

@@ -9,6 +9,14 @@ static void build_without_dos_header(void)
     set(E_LFANEW, 0x800);
 }
 
+/* e_lfanew chooses between the two. */
+static void build_headers_at_12_and_128(void)
+{
+    build_zeros(0x200);
+    set_bare_headers(12, 0x20b);
+    set_bare_headers(128, 0x20b);
+}
+
 static void build_97_sections(void)
 {
     build_many_sections(97);
@@ -103,6 +111,7 @@ static const rule_case cases[] = {
     { "dll-flags-reserved", "W---", build_efi, DLL_CHARACTERISTICS, 0xffe0, 0x8 },
     { "stack-commit", "W---", build_efi, STACK_COMMIT, 0x100000, 0x100001 },
     { "heap-commit", "W---", build_efi, HEAP_COMMIT, 0x200000, 0x200001 },
+    { "image-base-over-lfanew", "EEEE", build_headers_at_12_and_128, E_LFANEW, 128, 12 },
     { "subsystem-unknown", "WW--", build_efi, SUBSYSTEM, 16, 15 },
     { "subsystem-unknown", "WW--", build_efi, SUBSYSTEM, 0, 32 },
     { "subsystem-unknown", "WW--", build_efi, SUBSYSTEM, 17, 18 },

@@ -165,6 +165,33 @@ TEST(a_te_image_loads_without_its_stripped_bytes)
     assert_memory_equal(memory, built, 40);
 }
 
+TEST(a_te_image_whose_relocation_entry_is_all_zeros_cannot_move)
+{
+    build_efi();
+    strip_to_te();
+    assert_ok(load_at(BASE + TE_ORIGIN));
+    assert_status(load_at(0x9000), ERR_ADDRESS_FIXED);
+    /* An address alone is enough for EDK2. */
+    set(U32(24), RELOC_RVA);
+    assert_ok(load_at(0x9000));
+}
+
+TEST(a_loaded_te_image_has_no_bytes_below_its_origin)
+{
+    uint32_t offset;
+
+    build_efi();
+    set(VIRTUAL_ADDRESS(0), TE_ORIGIN - 1);
+    set(VIRTUAL_SIZE(0), 0x400);
+    strip_to_te();
+    assert_ok(pegate_open_mapped(&image, copy_built(), built_size));
+    assert_status(pegate_rva_to_offset(&image, 0x300, &offset), ZERO_FILL);
+    set(U32(40 + 12), TE_ORIGIN);
+    assert_ok(pegate_open_mapped(&image, copy_built(), built_size));
+    assert_ok(pegate_rva_to_offset(&image, 0x300, &offset));
+    assert_int_equal(offset, 0x300 - TE_ORIGIN);
+}
+
 TEST(a_te_header_is_bounded_and_strips_more_than_itself)
 {
     build_windows();

@@ -207,3 +207,14 @@ TEST(a_32_bit_fixup_may_be_the_last_bytes_of_the_image)
     assert_ok(load_at(BASE + 0x1000));
     assert_int_equal(get_from(memory, U32(RELOC_RVA + 0x1fc)), 0x1005);
 }
+
+TEST(a_finding_gives_the_type_in_the_last_bytes_of_the_file)
+{
+    build_efi();
+    SET_RELOCATIONS(DATA_RVA, 0, 0xb000);
+    set(RAW_SIZE(2), 12);
+    resize(RELOC_AT + 12);
+    assert_status(load_at(BASE), ERR_REJECTED);
+    assert_int_equal(result.finding.rule, PEGATE_RULE_RELOCATION_TYPE);
+    assert_int_equal(result.finding.found, 11);
+}

@@ -163,6 +163,15 @@ void build_many_sections(uint32_t count)
     }
 }
 
+void set_bare_headers(uint32_t at, uint16_t magic)
+{
+    set_bytes(0, "MZ", 2);
+    set_bytes(at, "PE\0\0", 4);
+    set(U16(at + 20), 0x70);
+    set(U16(at + 24), magic);
+    set(E_LFANEW, at);
+}
+
 void strip_to_te(void)
 {
     const uint64_t fields[][2] = {

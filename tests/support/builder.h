@@ -111,6 +111,9 @@ void set_text(size_t offset, const char *text); /* with its NUL */
 void set_directory(uint32_t index, uint32_t rva, uint32_t size);
 void set_section_name(uint32_t index, const char *name);
 
+/* "MZ", and PE headers with nothing but their Magic at `at`, which may be inside the DOS header. */
+void set_bare_headers(uint32_t at, uint16_t magic);
+
 /* 32-bit words at an RVA in .data. */
 void set_words(uint32_t rva, const uint32_t *words, size_t count);
 #define WORDS(rva, ...)                                                                            \
