@@ -46,14 +46,15 @@ static void judge_relocations(rule_judge *judge)
     const uint32_t row =
         ROW_OF_RELOCATION_TABLE + ((uint32_t)walk->status - PEGATE_ERR_RELOCATION_TABLE);
 
-    judge->record = walk->error_offset;
     /* The table and its blocks are at fault in a field, and the rest in the walk's last entry. */
-    if (walk->status <= PEGATE_ERR_RELOCATION_BLOCK)
+    if (walk->status <= PEGATE_ERR_RELOCATION_BLOCK) {
         pegate_judge_blame(judge, row, walk->error_offset);
-    else
-        pegate_judge_expect(
-            judge, row,
-            walk->status <= PEGATE_ERR_RELOCATION_PAIR ? iter.entry.type : iter.entry.rva, 0);
+        return;
+    }
+    judge->record = walk->error_offset;
+    pegate_judge_expect(
+        judge, row, walk->status <= PEGATE_ERR_RELOCATION_PAIR ? iter.entry.type : iter.entry.rva,
+        0);
 }
 
 void pegate_judge_contents(rule_judge *judge)

@@ -13,13 +13,13 @@ enum {
 static void judge_file_header(rule_judge *judge)
 {
     const pegate_image *image = judge->image;
-    const uint64_t strings = string_table_offset(image);
 
     REPORT(judge, NOT_AN_IMAGE, field_value(image, PEGATE_FIELD_MAGIC));
     REPORT(judge, TE_IMAGE, TE_SIGNATURE);
     EXPECT(judge, DOS_HEADER_MISSING, (uint16_t)file_u32(image, 0), DOS_MAGIC);
     EXPECT(judge, SECTION_COUNT, image->section_count, FEW_SECTIONS);
     EXPECT(judge, EXECUTABLE_FLAG, image->characteristics, PEGATE_FILE_EXECUTABLE_IMAGE);
+    const uint64_t strings = string_table_offset(image);
     if (strings != 0)
         EXPECT(judge, OBJECT_SYMBOLS_TRUNCATED, strings + file_u32(image, strings),
                image->bytes.size);

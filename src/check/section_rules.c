@@ -19,7 +19,7 @@ static void judge_place_in_memory(rule_judge *judge, uint32_t index, image_part 
 static void judge_place_in_file(rule_judge *judge, uint32_t rva)
 {
     const pegate_image *image = judge->image;
-    const uint64_t file_end = (uint64_t)image->bytes.size + image->internal.origin;
+
     const uint32_t size = file_u32(image, judge->record + SECTION_RAW_SIZE);
     const uint32_t pointer = file_u32(image, judge->record + SECTION_RAW_POINTER);
 
@@ -31,6 +31,7 @@ static void judge_place_in_file(rule_judge *judge, uint32_t rva)
     EXPECT(judge, TE_RAW_OFFSET, pointer, image->size_of_headers);
     if (pointer == 0)
         return;
+    const uint64_t file_end = (uint64_t)image->bytes.size + image->internal.origin;
     if (pointer > file_end)
         EXPECT(judge, RAW_OFFSET_OUTSIDE_FILE, pointer, file_end);
     else

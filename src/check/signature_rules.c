@@ -10,7 +10,7 @@
 /* A table that is not in the file has a rule of its own. */
 static void judge_walk(rule_judge *judge, uint32_t row, const pegate_walk *walk)
 {
-    judge->section = PEGATE_NO_SECTION;
+
     if (walk->status != PEGATE_END && walk->status != PEGATE_ERR_CERTIFICATE_TABLE)
         pegate_judge_blame(judge, row, walk->error_offset);
 }
@@ -42,6 +42,7 @@ static uint32_t judge_digest(rule_judge *judge, uint32_t start)
             EXPECT(judge, UNSIGNED_LOADED_BYTES, first_loaded, start);
         }
     }
+    judge->section = PEGATE_NO_SECTION;
     judge_walk(judge, ROW_OF_DIGEST_UNDEFINED, &iter.walk);
     return end;
 }

@@ -20,7 +20,7 @@ typedef struct {
     uint8_t formats, offset, size; /* as fields.def describes them */
 } field_place;
 
-static const field_place usual_places[FIELD_COUNT] = {
+static const field_place usual_places[FIELD_COUNT] UNPADDED = {
 #define PEGATE_FIELD(name, key, formats, offset, size) { formats, offset, size },
 #include <pegate/fields.def>
 #undef PEGATE_FIELD
@@ -29,7 +29,7 @@ static const field_place usual_places[FIELD_COUNT] = {
 static const struct {
     uint8_t id;
     field_place place;
-} other_places[] = {
+} other_places[] UNPADDED = {
     { PEGATE_FIELD_IMAGE_BASE, { IN_PLUS, 20 + 24, 8 } },
     { PEGATE_FIELD_SIZE_OF_STACK_RESERVE, { IN_PLUS, 20 + 72, 8 } },
     { PEGATE_FIELD_SIZE_OF_STACK_COMMIT, { IN_PLUS, 20 + 80, 8 } },

@@ -10,13 +10,13 @@ static bool depends_on_machine(uint32_t type)
 
 fixup_kind pegate_fixup_kind(uint32_t machine, uint32_t type)
 {
-    static const uint8_t on_any_machine[] = {
+    static const uint8_t on_any_machine[] UNPADDED = {
         [1] = FIXUP_HIGH, FIXUP_LOW, FIXUP_HIGHLOW, FIXUP_HIGHADJ, [10] = FIXUP_DIR64
     };
     static const struct {
         uint16_t machine;
         uint8_t kinds[4]; /* of types 5, 7, 8 and 9 */
-    } by_machine[] = {
+    } by_machine[] UNPADDED = {
         { PEGATE_MACHINE_ARM, { FIXUP_ARM_MOV32, FIXUP_THUMB_MOV32 } },
         { PEGATE_MACHINE_THUMB, { FIXUP_ARM_MOV32, FIXUP_THUMB_MOV32 } },
         { PEGATE_MACHINE_ARMNT, { FIXUP_ARM_MOV32, FIXUP_THUMB_MOV32 } },

@@ -80,8 +80,9 @@ static pegate_status open_pe(pegate_image *image, uint32_t at)
  * A TE image is a PE image whose first StrippedSize bytes gave way to a 40-byte header. Its RVAs
  * and raw pointers are still those of the PE image, so they lie `origin` bytes too high.
  */
-static pegate_status open_te(pegate_image *image, pegate_bytes file)
+static pegate_status open_te(pegate_image *image)
 {
+    const pegate_bytes file = image->bytes;
     const uint16_t stripped = span_u16(file, 6);
 
     if (file.size < TE_HEADER_SIZE)
@@ -107,8 +108,9 @@ static pegate_status open_te(pegate_image *image, pegate_bytes file)
 }
 
 /* Short imports, bigobj and link-time objects start alike, and differ by version and class. */
-static pegate_status open_anonymous(pegate_image *image, pegate_bytes file)
+static pegate_status open_anonymous(pegate_image *image)
 {
+    const pegate_bytes file = image->bytes;
     const uint16_t version = span_u16(file, 4);
 
     if (version < 2 || span_u64(file, 12) != UINT64_C(0x4ba9baeed1baa1c7) ||
@@ -131,8 +133,9 @@ static pegate_status open_anonymous(pegate_image *image, pegate_bytes file)
  * once in 10^8 times, is taken for one, even if cut off. Anything less must also have its tables in
  * order and inside the file.
  */
-static pegate_status open_object(pegate_image *image, pegate_bytes file)
+static pegate_status open_object(pegate_image *image)
 {
+    const pegate_bytes file = image->bytes;
     const uint16_t optional_size = copy_file_header(image, 0);
     const uint32_t symbols = span_u32(file, 8);
     const bool certain = image->machine != 0 && optional_size == 0;
@@ -147,8 +150,9 @@ static pegate_status open_object(pegate_image *image, pegate_bytes file)
 }
 
 /* The formats whose first bytes could start any file. These must name a known machine too. */
-static pegate_status open_by_machine(pegate_image *image, pegate_bytes file, uint32_t start)
+static pegate_status open_by_machine(pegate_image *image, uint32_t start)
 {
+    const pegate_bytes file = image->bytes;
     const bool te = (uint16_t)start == TE_SIGNATURE;
     const bool anonymous = start == ANONYMOUS_SIGNATURE;
 
@@ -158,14 +162,14 @@ static pegate_status open_by_machine(pegate_image *image, pegate_bytes file, uin
     if (!known && (te || image->machine != 0))
         return PEGATE_ERR_NOT_PE;
     if (te)
-        return open_te(image, file);
+        return open_te(image);
     if (file.size < FILE_HEADER_SIZE)
         return PEGATE_ERR_NOT_PE;
     if (anonymous)
-        return open_anonymous(image, file);
+        return open_anonymous(image);
     /* A ROM image may start with its file header. */
     return known && span_u16(file, FILE_HEADER_SIZE) == ROM_MAGIC ? open_image(image, 0)
-                                                                  : open_object(image, file);
+                                                                  : open_object(image);
 }
 
 pegate_status pegate_open_headers(pegate_image *image)
@@ -183,7 +187,7 @@ pegate_status pegate_open_headers(pegate_image *image)
     if (start == PE_SIGNATURE)
         return open_pe(image, 0);
     if (span_u64(file, 0) != ARCHIVE_SIGNATURE)
-        return open_by_machine(image, file, start);
+        return open_by_machine(image, start);
     image->format = PEGATE_FORMAT_ARCHIVE;
     return PEGATE_OK;
 }

@@ -3,12 +3,12 @@
 
 uint32_t pegate_machine_bits(uint32_t machine)
 {
-    static const uint16_t values[] = {
+    static const uint16_t values[] UNPADDED = {
 #define PEGATE_MACHINE(name, value, bits) value,
 #include <pegate/machines.def>
 #undef PEGATE_MACHINE
     };
-    static const uint8_t widths[] = {
+    static const uint8_t widths[] UNPADDED = {
 #define PEGATE_MACHINE(name, value, bits) bits,
 #include <pegate/machines.def>
 #undef PEGATE_MACHINE

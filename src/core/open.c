@@ -37,7 +37,7 @@ static pegate_status open_file(pegate_image *image)
     /* Windows enlarges the loaded headers to hold the section table. */
     image->internal.headers_end =
         (uint32_t)larger(image->size_of_headers, table_end + image->internal.origin);
-    if (image->section_count > FEW_SECTIONS || image->format == PEGATE_FORMAT_TE)
+    if (image->format == PEGATE_FORMAT_TE || image->section_count > FEW_SECTIONS)
         survey_sections(image);
     return PEGATE_OK;
 }

@@ -3,15 +3,15 @@
 
 static image_part section_part(const pegate_image *image, uint32_t index)
 {
-    const pegate_bytes header = section_header_bytes(image, index);
-    const uint32_t virtual_size = span_u32(header, SECTION_VIRTUAL_SIZE);
-    const uint32_t raw_size = span_u32(header, SECTION_RAW_SIZE);
-    const uint32_t pointer = span_u32(header, SECTION_RAW_POINTER);
+    const uint64_t header = section_header_offset(image, index);
+    const uint32_t virtual_size = file_u32(image, header + SECTION_VIRTUAL_SIZE);
+    const uint32_t raw_size = file_u32(image, header + SECTION_RAW_SIZE);
+    const uint32_t pointer = file_u32(image, header + SECTION_RAW_POINTER);
     /* Old linkers leave VirtualSize 0, and in an object it means nothing. */
-    image_part part = { .rva = span_u32(header, SECTION_RVA),
+    image_part part = { .rva = file_u32(image, header + SECTION_RVA),
                         .size = virtual_size != 0 && !image_is_unlinked(image) ? virtual_size
                                                                                : raw_size,
-                        .characteristics = span_u32(header, SECTION_FLAGS) };
+                        .characteristics = file_u32(image, header + SECTION_FLAGS) };
 
     if (image_is_mapped(image)) {
         part.offset = loaded_offset(image, part.rva);

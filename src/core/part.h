@@ -22,7 +22,7 @@ enum {
 
 typedef struct {
     uint32_t rva;
-    uint32_t size;   /* in memory; 0 if there is no such part */
+    uint32_t size;   /* in memory */
     uint32_t offset; /* in the input, which may be too short for it */
     uint32_t stored; /* bytes that come from the input; the rest is zero fill */
     uint32_t characteristics;
@@ -54,6 +54,7 @@ static inline bool part_follows(const pegate_image *image, image_part part, uint
     return part.rva >= end && part_end(part) <= image->size_of_image;
 }
 
+/* `index` is at most the count of sections. */
 image_part pegate_part(const pegate_image *image, uint32_t index);
 
 /* The part that holds `rva`, or all zeros. */

@@ -40,6 +40,13 @@ static inline void port_zero(uint8_t *to, size_t size)
 #define PIN_VALUE(variable) ((variable) = *(volatile uint32_t *)&(variable))
 #endif
 
+/* For the loader's tables, which a compiler would otherwise pad to the alignment of a vector. */
+#if defined(__GNUC__) && !defined(__FRAMAC__)
+#define UNPADDED __attribute__((aligned(2)))
+#else
+#define UNPADDED
+#endif
+
 /* Marks the few functions whose unsigned arithmetic is meant to wrap. */
 #if defined(__clang__)
 #define WRAPS_ON_PURPOSE __attribute__((no_sanitize("unsigned-integer-overflow")))

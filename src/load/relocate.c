@@ -8,7 +8,7 @@
 /* The runs of bits of each kind's number, from the lowest up. */
 static const struct {
     uint8_t kind, first, count;
-} bit_runs[] = {
+} bit_runs[] UNPADDED = {
     /* clang-format off */
     { FIXUP_HIGH, 0, 16 }, { FIXUP_LOW, 0, 16 }, { FIXUP_HIGHADJ, 0, 16 },
     /* MOVW then MOVT, each imm4:imm12 */

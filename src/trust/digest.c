@@ -23,8 +23,10 @@ void pegate_digest_begin(pegate_digest_iter *iter, const pegate_image *image, ui
     iter->internal.padding =
         (flags & PEGATE_DIGEST_PAD) != 0 ? (uint32_t)(8 - image->bytes.size % 8) : 0;
     iter->internal.checksum = pegate_field_or_zero(image, PEGATE_FIELD_CHECK_SUM).offset;
-    if (image_is_mapped(image) || iter->internal.checksum == 0)
-        iter->walk.status = image_is_mapped(image) ? PEGATE_ERR_MAPPED : PEGATE_ERR_FORMAT;
+    if (image_is_mapped(image))
+        iter->walk.status = PEGATE_ERR_MAPPED;
+    else if (iter->internal.checksum == 0)
+        iter->walk.status = PEGATE_ERR_FORMAT;
 }
 
 /* The headers, less CheckSum and the certificate entry, which a short header may lack. */
