@@ -69,6 +69,17 @@ TEST(neither_an_empty_dll_nor_a_missing_name_table_ends_the_list)
     }
 }
 
+TEST(the_top_bit_alone_marks_an_ordinal)
+{
+    build_imports();
+    WORDS(THUNKS, 0, 0x80000000, 0xffffffff, 0x7fffffff);
+    pegate_import_begin(&iter, opened());
+    assert_ok(pegate_import_next(&iter, &import));
+    assert_ok(pegate_import_symbol_next(&iter, &symbol));
+    assert_true(symbol.by_ordinal && symbol.ordinal == 0);
+    assert_status(pegate_import_symbol_next(&iter, &symbol), ERR_UNMAPPED);
+}
+
 TEST(delay_imports_have_rvas_or_vas)
 {
     static const uint32_t forms[][2] = { { 1, 0 }, { 0, BASE }, { 0, 0 } };

@@ -58,6 +58,10 @@ TEST(a_finding_gives_numbers_where_its_rule_gives_words)
         &(pegate_finding){ .rule = PEGATE_RULE_IMAGE_SIZE_ALIGNMENT, .found = 0, .wanted = 0x200 },
         text);
     assert_string_equal(text, "SizeOfImage is 0x0, want a multiple of 0x200");
+    pegate_finding_text(
+        &(pegate_finding){ .rule = PEGATE_RULE_IMAGE_SIZE_ALIGNMENT, .found = 15, .wanted = 16 },
+        text);
+    assert_string_equal(text, "SizeOfImage is 0xf, want a multiple of 0x10");
     pegate_rule_text(PEGATE_RULE_IMAGE_SIZE_ALIGNMENT, text);
     assert_string_equal(text, "SizeOfImage: want a multiple of SectionAlignment");
 }

@@ -40,7 +40,6 @@ static const struct {
     { "short_import", dump_short_import, ALWAYS },
     { "anonymous_object", dump_anonymous_object, ALWAYS },
     { "members", dump_members, ALWAYS },
-
 };
 
 _Static_assert(COUNT_OF(dump_keys) <= 32, "a selection is one bit for each key");
