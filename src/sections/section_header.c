@@ -12,8 +12,9 @@ pegate_status pegate_section_header_read(const pegate_image *image, uint32_t ind
         return PEGATE_ABSENT;
     }
 
-    for (size_t i = 0; i < sizeof header->name; i++)
-        header->name[i] = span_u8(bytes, i);
+    uint64_t name = span_u64(bytes, 0);
+    for (size_t i = 0; i < sizeof header->name; i++, name >>= 8)
+        header->name[i] = (uint8_t)name;
     header->virtual_size = span_u32(bytes, SECTION_VIRTUAL_SIZE);
     header->virtual_address = span_u32(bytes, SECTION_RVA);
     header->size_of_raw_data = span_u32(bytes, SECTION_RAW_SIZE);
