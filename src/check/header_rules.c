@@ -74,7 +74,10 @@ static void judge_sizes(rule_judge *judge)
     EXPECT(judge, IMAGE_SIZE_ALIGNMENT, size, image->section_alignment);
     EXPECT(judge, IMAGE_BASE_ALIGNMENT, image->image_base, BASE_ALIGNMENT);
     EXPECT(judge, IMAGE_BASE_OVERFLOW, image->image_base, pegate_highest_address(image, size));
-    /* Loading writes ImageBase, which could then lead e_lfanew to headers that nobody judged. */
+    /*
+     * Loading writes ImageBase, which could then lead e_lfanew to headers that nobody judged.
+     * Fields of 4 and of n bytes overlap in 3 + n positions.
+     */
     if (range_holds(FIRST_HEADER_OVER_LFANEW, 3 + pointer_size(image), image->internal.header))
         REPORT(judge, IMAGE_BASE_OVER_LFANEW, image->internal.header - PE_SIGNATURE_SIZE);
     EXPECT(judge, HEADERS_TRUNCATED, headers, (uint64_t)image->bytes.size + origin);

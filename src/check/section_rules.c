@@ -19,7 +19,6 @@ static void judge_place_in_memory(rule_judge *judge, uint32_t index, image_part 
 static void judge_place_in_file(rule_judge *judge, uint32_t rva)
 {
     const pegate_image *image = judge->image;
-
     const uint32_t size = file_u32(image, judge->record + SECTION_RAW_SIZE);
     const uint32_t pointer = file_u32(image, judge->record + SECTION_RAW_POINTER);
 

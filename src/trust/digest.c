@@ -116,6 +116,7 @@ static digest_step take_step(pegate_digest_iter *iter, pegate_directory table)
     return trailer_step(iter, table);
 }
 
+/* Member by member, and apart from the walk, since that is what the provers follow. */
 static void set_range(pegate_digest_range *range, pegate_bytes bytes, uint32_t offset,
                       uint32_t section)
 {
