@@ -10,7 +10,6 @@
 /* A table that is not in the file has a rule of its own. */
 static void judge_walk(rule_judge *judge, uint32_t row, const pegate_walk *walk)
 {
-
     if (walk->status != PEGATE_END && walk->status != PEGATE_ERR_CERTIFICATE_TABLE)
         pegate_judge_blame(judge, row, walk->error_offset);
 }

@@ -37,7 +37,6 @@ static pegate_status check_destination(const pegate_image *image, const pegate_n
  */
 static pegate_status map_parts(const pegate_image *image, span_buffer memory)
 {
-
     uint32_t end = 0;
     uint32_t written = 0;
 
