@@ -32,7 +32,7 @@ class Mutant:
 
     def variants(self) -> list[int]:
         """Nothing says which outcome of a comparison is the fault, or which argument of a clamp the limit: "off" tries both."""
-        off = [0] if self.check.form in ("range_fits", "range_holds",  "span_has", "walk_charge") else [0, 1]
+        off = [0] if self.check.form in ("range_fits", "range_holds", "span_has", "walk_charge") else [0, 1]
         return [self.check.number * VARIANTS + variant for variant in {"off": off, "+1": [2], "-1": [3]}[self.kind]]
 
     def __str__(self) -> str:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 TOKEN = re.compile(r"""/\*.*?\*/|//[^\n]*|^[ \t]*\#(?:\\\n|[^\n])*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'"""
                    r"|\w+|->|<<=?|>>=?|&&|\|\||[-+*/%&|^<>=!]=|\S", re.S | re.M)
 COMPARISONS = {"<": "less", "<=": "at_most", ">": "more", ">=": "at_least", "==": "equal", "!=": "unequal"}
-CALLS = {"range_fits", "range_holds",  "span_has", "walk_charge", "smaller"}
+CALLS = {"range_fits", "range_holds", "span_has", "walk_charge", "smaller"}
 RELATIONS = {"AT_LEAST": "at_least", "AT_MOST": "at_most", "BELOW": "less"}
 # What binds less tightly than a comparison, and so ends its operand.
 LOOSER = {*COMPARISONS, *"&& || & | ^ ? : , ; = += -= *= /= %= &= |= ^= <<= >>= return".split()}

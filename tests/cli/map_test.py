@@ -4,6 +4,7 @@ import resource
 import shutil
 import struct
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -51,11 +52,15 @@ def test_debians_files_load_as_an_independent_mapping_has_them():
     pefile = pytest.importorskip("pefile")
     accepted = [answer["path"] for answer in records("check", *debian_files(), status=1) if answer["accepted"]]
     assert len(accepted) == len(debian_files()) - 1
-    for path in accepted:
+
+    def differs(path):
         pe = pefile.PE(path, fast_load=True)
         expected = plain_mapping(pe)
         expected[:pe.OPTIONAL_HEADER.SizeOfHeaders] = pe.__data__[:pe.OPTIONAL_HEADER.SizeOfHeaders]
-        assert mapped(path) == expected, path
+        return mapped(path) != expected
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        assert [path for path, wrong in zip(accepted, pool.map(differs, accepted)) if wrong] == []
 
 
 def test_checksums_equal_pefiles():
