@@ -8,6 +8,7 @@ import signal
 import subprocess
 import tempfile
 import time
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -105,8 +106,12 @@ class Run:
         self.kept = self.corpus or self.folder / "corpus"
         for folder in (self.kept, self.folder / "in", self.folder / "findings"):
             folder.mkdir(exist_ok=True)
-        for index, seed in enumerate(self.seeds + (list(self.kept.iterdir()) if self.engine == "afl" else [])):
+        for index, seed in enumerate(self.seeds):
             shutil.copyfile(seed, self.folder / "in" / str(index))
+        for index, grown in enumerate(self.kept.iterdir() if self.engine == "afl" else [], start=len(self.seeds)):
+            # A libFuzzer that shares the corpus deletes each input that it has shrunk.
+            with suppress(FileNotFoundError):
+                shutil.copyfile(grown, self.folder / "in" / str(index))
         command, environment = self.afl_command() if self.engine == "afl" else self.libfuzzer_command()
         self.log = self.folder / "log"
         self.began = time.monotonic()
