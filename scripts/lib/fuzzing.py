@@ -100,30 +100,37 @@ class Run:
     def program(self, preset: str = "") -> Path:
         return self.root / "build" / (preset or ("afl" if self.engine == "afl" else self.sanitizer)) / f"fuzz/fuzz_{self.harness}"
 
+    def copy_seeds(self) -> None:
+        """Under qemu a 32-bit program may see every folder as empty, so libFuzzer gets a list of names."""
+        for index, seed in enumerate(self.seeds):
+            shutil.copyfile(seed, self.folder / "in" / str(index))
+        reads_corpus = self.engine == "libfuzzer" and self.sanitizer != "m32"
+        for index, grown in enumerate([] if reads_corpus else self.kept.iterdir(), start=len(self.seeds)):
+            # A libFuzzer that shares the corpus deletes each input that it has shrunk.
+            with suppress(FileNotFoundError):
+                shutil.copyfile(grown, self.folder / "in" / str(index))
+        (self.folder / "seed-list").write_text(",".join(f"in/{name}" for name in sorted(os.listdir(self.folder / "in"))))
+
     def start(self) -> None:
         (self.root / "build/fuzz-runs").mkdir(exist_ok=True)
         self.folder = Path(tempfile.mkdtemp(prefix=f"{self.harness}-", dir=self.root / "build/fuzz-runs"))
         self.kept = self.corpus or self.folder / "corpus"
         for folder in (self.kept, self.folder / "in", self.folder / "findings"):
             folder.mkdir(exist_ok=True)
-        for index, seed in enumerate(self.seeds):
-            shutil.copyfile(seed, self.folder / "in" / str(index))
-        for index, grown in enumerate(self.kept.iterdir() if self.engine == "afl" else [], start=len(self.seeds)):
-            # A libFuzzer that shares the corpus deletes each input that it has shrunk.
-            with suppress(FileNotFoundError):
-                shutil.copyfile(grown, self.folder / "in" / str(index))
+        self.copy_seeds()
         command, environment = self.afl_command() if self.engine == "afl" else self.libfuzzer_command()
         self.log = self.folder / "log"
         self.began = time.monotonic()
         self.elapsed = self.cpu_seconds = 0.0
         with self.log.open("w") as log:
-            self.process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, env={**os.environ, **environment})
+            self.process = subprocess.Popen(command, cwd=self.folder, env={**os.environ, **environment},
+                                            stdin=subprocess.DEVNULL, stdout=log, stderr=log)
 
     def libfuzzer_command(self) -> tuple[list[str], dict[str, str]]:
         options = {"max_len": MAX_LENGTH, "timeout": SECONDS_PER_INPUT, "dict": self.root / "fuzz/pe.dict", "print_final_stats": 1,
                    "artifact_prefix": f"{self.folder}/findings/", "seed": self.seed or 0, "reload": int(self.seed is None),
-                   **({"runs": self.runs} if self.runs else {"max_total_time": self.seconds})}
-        return ([*runnable(self.program()), *(f"-{key}={value}" for key, value in options.items()), str(self.kept), f"{self.folder}/in"],
+                   "seed_inputs": "@seed-list", **({"runs": self.runs} if self.runs else {"max_total_time": self.seconds})}
+        return ([*runnable(self.program()), *(f"-{key}={value}" for key, value in options.items()), str(self.kept)],
                 {} if self.mutator else {"PEGATE_NO_MUTATOR": "1"})
 
     def afl_command(self) -> tuple[list[str], dict[str, str]]:
@@ -157,6 +164,11 @@ class Run:
             return last_number(r"execs_done +: (\d+)", text), last_number(r"edges_found +: (\d+)", text)
         text = self.log.read_text(errors="replace")
         return last_number(r"(?m)^(?:#|stat::number_of_executed_units: )(\d+)", text), last_number(r" cov: (\d+)", text)
+
+    def engine_failed(self) -> bool:
+        interrupted = 72  # libFuzzer's exit status
+        return (self.process.returncode not in (0, interrupted) or self.statistics()[0] == 0
+                or "starting from an empty corpus" in self.log.read_text(errors="replace"))
 
     def findings(self) -> list[Path]:
         # AFL++ skips a seed that crashes, with only a warning.
