@@ -3,9 +3,9 @@
 file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS src/cli/*.c)
 list(FILTER command_sources EXCLUDE REGEX "/main\\.c$")
 if(WIN32)
-  list(FILTER command_sources EXCLUDE REGEX "/system_posix[a-z_]*\\.c$")
+  list(FILTER command_sources EXCLUDE REGEX "/src/cli/system/posix/[^/]*$")
 else()
-  list(FILTER command_sources EXCLUDE REGEX "/system_windows\\.c$")
+  list(FILTER command_sources EXCLUDE REGEX "/src/cli/system/windows/[^/]*$")
 endif()
 
 option(PEGATE_WITH_OPENSSL "Build digest and verify, if OpenSSL's libcrypto is found" ON)

@@ -1,22 +1,25 @@
 /* The command's text, JSON and SARIF printers: their output is well formed and in proportion. */
-#include "cli/commands.h"
+#include "cli/commands/commands.h"
+#include "cli/run/one_file.h"
 #include "support/harness.h"
 #include "support/well_formed.h"
 
 static const struct {
     const cli_command *command;
-    uint32_t options;
+    bool json;
+    bool sarif;
+    bool profile;
 } modes[] = {
-    { &info_command, 0 },
-    { &info_command, OPTION(JSON) },
-    { &dump_command, 0 },
-    { &dump_command, OPTION(JSON) },
-    { &checksum_command, OPTION(JSON) },
-    { &sbat_command, 0 },
-    { &sbat_command, OPTION(JSON) },
-    { &check_command, 0 },
-    { &check_command, OPTION(JSON) | OPTION(PROFILE) },
-    { &check_command, OPTION(SARIF) | OPTION(PROFILE) },
+    { .command = &info_command },
+    { .command = &info_command, .json = true },
+    { .command = &dump_command },
+    { .command = &dump_command, .json = true },
+    { .command = &checksum_command, .json = true },
+    { .command = &sbat_command },
+    { .command = &sbat_command, .json = true },
+    { .command = &check_command },
+    { .command = &check_command, .json = true, .profile = true },
+    { .command = &check_command, .sarif = true, .profile = true },
 };
 
 typedef struct {
@@ -44,28 +47,29 @@ static void end_capture(capture *stream, bool json, size_t most)
 static void print_in_mode(size_t mode, pegate_bytes bytes, const char *path)
 {
     /* SARIF describes every rule, whatever the input, and repeats the path in each result. */
-    const size_t most = (modes[mode].options & OPTION(SARIF)) != 0 ? 400 * bytes.size + 65536
-                                                                   : 200 * bytes.size + 1024;
+    const size_t most = modes[mode].sarif ? 400 * bytes.size + 65536 : 200 * bytes.size + 1024;
     static capture out;
     static capture err;
-    static cli_job job;
+    static cli_run run;
 
-    job = (cli_job){ .command = modes[mode].command,
+    run = (cli_run){ .command = modes[mode].command,
                      .out = &out.out,
                      .err = &err.out,
                      .emit = { .out = &out.out },
-                     .options = { .given = modes[mode].options,
+                     .options = { .given = { [OPTION_JSON] = modes[mode].json,
+                                             [OPTION_SARIF] = modes[mode].sarif,
+                                             [OPTION_PROFILE] = modes[mode].profile },
                                   .profile = (pegate_profile)fuzz_choose(4) } };
-    job.emit.json = (modes[mode].options & (OPTION(JSON) | OPTION(SARIF))) != 0;
+    run.emit.json = modes[mode].json || modes[mode].sarif;
     begin_capture(&out);
     begin_capture(&err);
-    if (job.command->start != NULL)
-        job.command->start(&job);
-    job_run_bytes(&job, path, bytes);
-    if (job.command->finish != NULL)
-        job.command->finish(&job);
-    REQUIRE(job.status != EXIT_TROUBLE && job.emit.depth == 0);
-    end_capture(&out, job.emit.json, most);
+    if (run.command->start != NULL)
+        run.command->start(&run);
+    run_bytes(&run, path, bytes);
+    if (run.command->finish != NULL)
+        run.command->finish(&run);
+    REQUIRE(run.status != EXIT_TROUBLE && run.emit.depth == 0);
+    end_capture(&out, run.emit.json, most);
     end_capture(&err, false, most);
 }
 
@@ -77,7 +81,7 @@ static void fuzz_printers(const uint8_t *data, size_t size)
     if (size > 2 + sizeof path)
         memcpy(path, &data[2], sizeof path - 1);
     for (size_t mode = 0; mode < COUNT_OF(modes); mode++)
-        if ((modes[mode].options & OPTION(SARIF)) == 0 || fuzz_choose(8) == 0)
+        if (!modes[mode].sarif || fuzz_choose(8) == 0)
             print_in_mode(mode, (pegate_bytes){ data, size }, path);
 }
 

@@ -1,7 +1,10 @@
-/* pegate check */
-#include "cli/commands.h"
-#include "cli/finding.h"
-#include "cli/sarif.h"
+/* pegate check: a profile's findings and verdict. */
+#include "cli/commands/commands.h"
+#include "cli/output/finding_message.h"
+#include "cli/output/sarif.h"
+#include "cli/run/errors.h"
+#include "cli/run/members.h"
+#include "cli/run/place.h"
 
 typedef struct {
     pegate_profile profile;
@@ -10,14 +13,14 @@ typedef struct {
     unsigned ignored;
 } check_tally;
 
-static void print_finding(cli_job *job, const pegate_finding *finding, const char *message)
+static void print_finding(cli_run *run, const pegate_finding *finding, const char *message)
 {
     const bool error = finding->severity == PEGATE_SEVERITY_ERROR;
 
-    job_print_place(job, job->out, &finding->offset);
-    out_styled(job->out, error ? STYLE_ERROR : STYLE_WARNING, error ? "error: " : "warning: ");
-    out_escaped(job->out, bytes_of(message), FOR_TERMINAL);
-    out_format(job->out, " [%s]\n", pegate_name(PEGATE_NAMES_RULE, finding->rule));
+    place_print(run, run->out, &finding->offset);
+    out_styled(run->out, error ? STYLE_ERROR : STYLE_WARNING, error ? "error: " : "warning: ");
+    out_escaped(run->out, bytes_of(message), FOR_TERMINAL);
+    out_format(run->out, " [%s]\n", pegate_name(PEGATE_NAMES_RULE, finding->rule));
 }
 
 static void emit_finding(emitter *emit, const pegate_finding *finding, const char *message)
@@ -32,35 +35,35 @@ static void emit_finding(emitter *emit, const pegate_finding *finding, const cha
     emit_close(emit);
 }
 
-static void report_findings(cli_job *job, void *context)
+static void report_findings(cli_run *run, void *context)
 {
     check_tally *tally = context;
     char words[FINDING_MESSAGE_SIZE];
-    char message[JOB_MESSAGE_SIZE];
+    char message[FILE_MESSAGE_SIZE];
     pegate_finding_iter iter;
     pegate_finding finding;
 
-    if (job->image.format == PEGATE_FORMAT_NONE)
+    if (run->image.format == PEGATE_FORMAT_NONE)
         return;
-    pegate_finding_begin(&iter, &job->image, tally->profile);
+    pegate_finding_begin(&iter, &run->image, tally->profile);
     while (pegate_finding_next(&iter, &finding) == PEGATE_OK) {
-        if (job->options.ignored[finding.rule]) {
+        if (run->options.ignored[finding.rule]) {
             tally->ignored++;
             continue;
         }
-        finding_message(&job->image, &finding, words);
-        job_locate_message(job, words, message);
-        finding.offset = job_file_offset(job, finding.offset);
-        if (has_option(&job->options, OPTION_SARIF))
-            sarif_finding(job, &finding, message);
-        else if (job->emit.json)
-            emit_finding(&job->emit, &finding, message);
+        finding_message(&run->image, &finding, words);
+        place_message(run, words, message);
+        finding.offset = place_file_offset(run, finding.offset);
+        if (has_option(&run->options, OPTION_SARIF))
+            sarif_finding(&run->emit, run->path, &finding, message);
+        else if (run->emit.json)
+            emit_finding(&run->emit, &finding, message);
         else
-            print_finding(job, &finding, message);
+            print_finding(run, &finding, message);
         tally->errors += finding.severity == PEGATE_SEVERITY_ERROR;
         tally->warnings += finding.severity == PEGATE_SEVERITY_WARNING;
     }
-    (void)job_accept_walk(job, "findings", &iter.walk);
+    (void)file_accept_walk(run, "findings", &iter.walk);
 }
 
 static void print_count(output *out, unsigned count, const char *noun)
@@ -69,57 +72,58 @@ static void print_count(output *out, unsigned count, const char *noun)
         out_format(out, ", %u %s%s", count, noun, count == 1 ? "" : "s");
 }
 
-static void print_verdict(cli_job *job, bool accepted, check_tally tally)
+static void print_verdict(cli_run *run, bool accepted, check_tally tally)
 {
-    job_print_place(job, job->out, NULL);
-    out_styled(job->out, accepted ? STYLE_GOOD : STYLE_ERROR, accepted ? "accepted" : "rejected");
-    out_format(job->out, " by profile %s", pegate_name(PEGATE_NAMES_PROFILE, tally.profile));
-    out_text(job->out, has_option(&job->options, OPTION_STRICT) ? " (strict)" : "");
-    print_count(job->out, tally.errors, "error");
-    print_count(job->out, tally.warnings, "warning");
-    print_count(job->out, tally.ignored, "ignored finding");
-    out_char(job->out, '\n');
+    place_print(run, run->out, NULL);
+    out_styled(run->out, accepted ? STYLE_GOOD : STYLE_ERROR, accepted ? "accepted" : "rejected");
+    out_format(run->out, " by profile %s", pegate_name(PEGATE_NAMES_PROFILE, tally.profile));
+    out_text(run->out, has_option(&run->options, OPTION_STRICT) ? " (strict)" : "");
+    print_count(run->out, tally.errors, "error");
+    print_count(run->out, tally.warnings, "warning");
+    print_count(run->out, tally.ignored, "ignored finding");
+    out_char(run->out, '\n');
 }
 
-static void check_file(cli_job *job)
+static void check_file(cli_run *run)
 {
-    const pegate_profile profile = job_profile(job, &job->image);
-    const bool json = has_option(&job->options, OPTION_JSON);
+    const pegate_profile profile = run_profile(run, &run->image);
+    const bool json = has_option(&run->options, OPTION_JSON);
     check_tally tally = { .profile = profile };
 
     if (json) {
-        emit_string(&job->emit, "profile", pegate_name(PEGATE_NAMES_PROFILE, profile));
-        emit_list(&job->emit, "findings");
+        emit_string(&run->emit, "profile", pegate_name(PEGATE_NAMES_PROFILE, profile));
+        emit_list(&run->emit, "findings");
     }
-    report_findings(job, &tally);
-    job_each_member(job, report_findings, &tally);
+    report_findings(run, &tally);
+    visit_members(run, report_findings, &tally);
 
-    const bool strict = has_option(&job->options, OPTION_STRICT);
-    const bool accepted = job_sound(job) && tally.errors == 0 && !(strict && tally.warnings > 0);
-    job_worsen(job, accepted ? EXIT_FINE : EXIT_REJECTED);
+    const bool strict = has_option(&run->options, OPTION_STRICT);
+    const bool accepted =
+        file_is_sound(run) && tally.errors == 0 && !(strict && tally.warnings > 0);
+    run_worsen_status(run, accepted ? EXIT_FINE : EXIT_REJECTED);
     if (json) {
-        emit_close(&job->emit);
-        emit_bool(&job->emit, "accepted", accepted);
+        emit_close(&run->emit);
+        emit_bool(&run->emit, "accepted", accepted);
         if (tally.ignored > 0)
-            emit_decimal(&job->emit, "ignored", tally.ignored);
-    } else if (!job->emit.json && !job->lost_input) {
-        print_verdict(job, accepted, tally);
+            emit_decimal(&run->emit, "ignored", tally.ignored);
+    } else if (!run->emit.json && !run->lost_input) {
+        print_verdict(run, accepted, tally);
     }
 }
 
-static void start_check(cli_job *job)
+static void start_check(cli_run *run)
 {
-    if (has_option(&job->options, OPTION_SARIF))
-        sarif_begin(job);
+    if (has_option(&run->options, OPTION_SARIF))
+        sarif_begin(&run->emit);
 }
 
-static void finish_check(cli_job *job)
+static void finish_check(cli_run *run)
 {
-    if (has_option(&job->options, OPTION_SARIF))
-        sarif_end(job);
+    if (has_option(&run->options, OPTION_SARIF))
+        sarif_end(&run->emit, run->status != EXIT_TROUBLE);
 }
 
-const cli_command check_command = {
+static const command_syntax syntax = {
     .name = "check",
     .usage = "[OPTION...] FILE...",
     .summary = "Say whether a profile accepts each file, and which rules it breaks",
@@ -127,7 +131,16 @@ const cli_command check_command = {
                "archives, and otherwise windows.\n"
                "An error rejects the file; a warning does not. 'pegate explain' has the rules.\n"
                "A rule that is an error in every profile cannot be ignored.\n",
-    .options = OPTION(PROFILE) | OPTION(IGNORE) | OPTION(STRICT) | OPTION(SARIF) | OPTION(JSON),
+    .options = { [OPTION_PROFILE] = MAY_BE_GIVEN,
+                 [OPTION_IGNORE] = MAY_BE_GIVEN,
+                 [OPTION_STRICT] = MAY_BE_GIVEN,
+                 [OPTION_SARIF] = MAY_BE_GIVEN,
+                 [OPTION_JSON] = MAY_BE_GIVEN },
+    .operands = ONE_OR_MORE_FILES,
+};
+
+const cli_command check_command = {
+    .syntax = &syntax,
     .start = start_check,
     .run_file = check_file,
     .finish = finish_check,

@@ -1,35 +1,42 @@
-/* pegate checksum */
-#include "cli/commands.h"
+/* pegate checksum: the stored and the computed CheckSum. */
+#include "cli/commands/commands.h"
+#include "cli/run/errors.h"
+#include "cli/run/place.h"
 
-static void checksum_file(cli_job *job)
+static void checksum_file(cli_run *run)
 {
     pegate_field stored;
     uint32_t computed;
 
-    if (!job_accept(job, "checksum", pegate_checksum_compute(&job->image, &computed), 0) ||
-        pegate_field_read(&job->image, PEGATE_FIELD_CHECK_SUM, &stored) != PEGATE_OK ||
-        !job_sound(job))
+    if (!file_accept(run, "checksum", pegate_checksum_compute(&run->image, &computed), 0) ||
+        pegate_field_read(&run->image, PEGATE_FIELD_CHECK_SUM, &stored) != PEGATE_OK ||
+        !file_is_sound(run))
         return;
-    if (job->emit.json) {
-        emit_hex(&job->emit, "stored", (uint32_t)stored.value);
-        emit_hex(&job->emit, "computed", computed);
+    if (run->emit.json) {
+        emit_hex(&run->emit, "stored", (uint32_t)stored.value);
+        emit_hex(&run->emit, "computed", computed);
         return;
     }
-    job_print_place(job, job->out, NULL);
-    out_format(job->out, "stored 0x%08x, computed 0x%08x: ", (unsigned)stored.value,
+    place_print(run, run->out, NULL);
+    out_format(run->out, "stored 0x%08x, computed 0x%08x: ", (unsigned)stored.value,
                (unsigned)computed);
     if (stored.value == computed)
-        out_styled(job->out, STYLE_GOOD, "right");
+        out_styled(run->out, STYLE_GOOD, "right");
     else
-        out_styled(job->out, STYLE_WARNING, stored.value == 0 ? "not set" : "wrong");
-    out_char(job->out, '\n');
+        out_styled(run->out, STYLE_WARNING, stored.value == 0 ? "not set" : "wrong");
+    out_char(run->out, '\n');
 }
 
-const cli_command checksum_command = {
+static const command_syntax syntax = {
     .name = "checksum",
     .usage = "[OPTION...] FILE...",
     .summary = "Show the stored and the computed CheckSum",
     .details = "A difference does not change the exit status; 'pegate check' judges it.\n",
-    .options = OPTION(JSON),
+    .options = { [OPTION_JSON] = MAY_BE_GIVEN },
+    .operands = ONE_OR_MORE_FILES,
+};
+
+const cli_command checksum_command = {
+    .syntax = &syntax,
     .run_file = checksum_file,
 };

@@ -1,6 +1,8 @@
-/* pegate dump */
-#include "cli/dump/dump.h"
-#include "cli/commands.h"
+/* pegate dump: chooses the keys, and calls their printers in dump/. */
+#include "cli/commands/commands.h"
+#include "cli/commands/dump/printers.h"
+#include "cli/run/members.h"
+#include "cli/run/place.h"
 
 static dump_printer dump_members;
 
@@ -11,54 +13,75 @@ static const struct {
     dump_printer *print;
     uint32_t directory; /* without which the structure is absent */
 } dump_keys[] = {
-    { "format", dump_format, ALWAYS },
-    { "dos_header", dump_dos_header, ALWAYS },
-    { "file_header", dump_file_header, ALWAYS },
-    { "optional_header", dump_optional_header, ALWAYS },
-    { "data_directories", dump_data_directories, ALWAYS },
-    { "sections", dump_sections, ALWAYS },
-    { "base_relocations", dump_base_relocations, PEGATE_DIRECTORY_BASE_RELOCATION },
-    { "exports", dump_exports, PEGATE_DIRECTORY_EXPORT },
-    { "imports", dump_imports, PEGATE_DIRECTORY_IMPORT },
-    { "delay_imports", dump_delay_imports, PEGATE_DIRECTORY_DELAY_IMPORT },
-    { "bound_imports", dump_bound_imports, PEGATE_DIRECTORY_BOUND_IMPORT },
-    { "iat", dump_iat, PEGATE_DIRECTORY_IAT },
-    { "resources", dump_resources, PEGATE_DIRECTORY_RESOURCE },
-    { "version_info", dump_version_info, PEGATE_DIRECTORY_RESOURCE },
-    { "manifest", dump_manifest, PEGATE_DIRECTORY_RESOURCE },
-    { "exceptions", dump_exceptions, PEGATE_DIRECTORY_EXCEPTION },
-    { "debug", dump_debug, PEGATE_DIRECTORY_DEBUG },
-    { "tls", dump_tls, PEGATE_DIRECTORY_TLS },
-    { "load_config", dump_load_config, PEGATE_DIRECTORY_LOAD_CONFIG },
-    { "architecture", dump_architecture, PEGATE_DIRECTORY_ARCHITECTURE },
-    { "global_pointer", dump_global_pointer, PEGATE_DIRECTORY_GLOBAL_POINTER },
-    { "certificates", dump_certificates, PEGATE_DIRECTORY_CERTIFICATE },
-    { "clr", dump_clr, PEGATE_DIRECTORY_CLR },
-    { "rich_header", dump_rich_header, ALWAYS },
-    { "overlay", dump_overlay, ALWAYS },
-    { "symbols", dump_symbols, ALWAYS },
-    { "short_import", dump_short_import, ALWAYS },
-    { "anonymous_object", dump_anonymous_object, ALWAYS },
-    { "members", dump_members, ALWAYS },
+    { .key = "format", .print = dump_format, .directory = ALWAYS },
+    { .key = "dos_header", .print = dump_dos_header, .directory = ALWAYS },
+    { .key = "file_header", .print = dump_file_header, .directory = ALWAYS },
+    { .key = "optional_header", .print = dump_optional_header, .directory = ALWAYS },
+    { .key = "data_directories", .print = dump_data_directories, .directory = ALWAYS },
+    { .key = "sections", .print = dump_sections, .directory = ALWAYS },
+    { .key = "base_relocations",
+      .print = dump_base_relocations,
+      .directory = PEGATE_DIRECTORY_BASE_RELOCATION },
+    { .key = "exports", .print = dump_exports, .directory = PEGATE_DIRECTORY_EXPORT },
+    { .key = "imports", .print = dump_imports, .directory = PEGATE_DIRECTORY_IMPORT },
+    { .key = "delay_imports",
+      .print = dump_delay_imports,
+      .directory = PEGATE_DIRECTORY_DELAY_IMPORT },
+    { .key = "bound_imports",
+      .print = dump_bound_imports,
+      .directory = PEGATE_DIRECTORY_BOUND_IMPORT },
+    { .key = "iat", .print = dump_iat, .directory = PEGATE_DIRECTORY_IAT },
+    { .key = "resources", .print = dump_resources, .directory = PEGATE_DIRECTORY_RESOURCE },
+    { .key = "version_info", .print = dump_version_info, .directory = PEGATE_DIRECTORY_RESOURCE },
+    { .key = "manifest", .print = dump_manifest, .directory = PEGATE_DIRECTORY_RESOURCE },
+    { .key = "exceptions", .print = dump_exceptions, .directory = PEGATE_DIRECTORY_EXCEPTION },
+    { .key = "debug", .print = dump_debug, .directory = PEGATE_DIRECTORY_DEBUG },
+    { .key = "tls", .print = dump_tls, .directory = PEGATE_DIRECTORY_TLS },
+    { .key = "load_config", .print = dump_load_config, .directory = PEGATE_DIRECTORY_LOAD_CONFIG },
+    { .key = "architecture",
+      .print = dump_architecture,
+      .directory = PEGATE_DIRECTORY_ARCHITECTURE },
+    { .key = "global_pointer",
+      .print = dump_global_pointer,
+      .directory = PEGATE_DIRECTORY_GLOBAL_POINTER },
+    { .key = "certificates",
+      .print = dump_certificates,
+      .directory = PEGATE_DIRECTORY_CERTIFICATE },
+    { .key = "clr", .print = dump_clr, .directory = PEGATE_DIRECTORY_CLR },
+    { .key = "rich_header", .print = dump_rich_header, .directory = ALWAYS },
+    { .key = "overlay", .print = dump_overlay, .directory = ALWAYS },
+    { .key = "symbols", .print = dump_symbols, .directory = ALWAYS },
+    { .key = "short_import", .print = dump_short_import, .directory = ALWAYS },
+    { .key = "anonymous_object", .print = dump_anonymous_object, .directory = ALWAYS },
+    { .key = "members", .print = dump_members, .directory = ALWAYS },
 };
 
-_Static_assert(COUNT_OF(dump_keys) <= 32, "a selection is one bit for each key");
+/* For each row of dump_keys, whether --only has named it. */
+static bool named_by_only[COUNT_OF(dump_keys)];
 
-bool dump_select(const char *keys, uint32_t *selected)
+static bool select_key(const char *key, size_t length)
 {
+    for (size_t i = 0; i < COUNT_OF(dump_keys); i++) {
+        if (strlen(dump_keys[i].key) == length && memcmp(dump_keys[i].key, key, length) == 0) {
+            named_by_only[i] = true;
+            return true;
+        }
+    }
+    return false;
+}
+
+static const char *take_keys(option_id id, const char *keys)
+{
+    if (id != OPTION_ONLY)
+        return NULL;
     for (size_t at = 0;; at++) {
         const size_t length = strcspn(&keys[at], ",");
-        size_t i = 0;
 
-        while (i < COUNT_OF(dump_keys) && (strlen(dump_keys[i].key) != length ||
-                                           memcmp(dump_keys[i].key, &keys[at], length) != 0))
-            i++;
-        if (i == COUNT_OF(dump_keys))
-            return false;
-        *selected |= UINT32_C(1) << i;
+        if (!select_key(&keys[at], length))
+            return "not a list of dump keys; see 'pegate dump --help'";
         at += length;
         if (keys[at] == '\0')
-            return true;
+            return NULL;
     }
 }
 
@@ -69,45 +92,45 @@ static bool has_directory(const pegate_image *image, uint32_t index)
            (pegate_directory_read(image, index, &entry) == PEGATE_OK && entry.virtual_address != 0);
 }
 
-static void dump_image(cli_job *job)
+static void dump_image(cli_run *run)
 {
-    const uint32_t wanted = has_option(&job->options, OPTION_ONLY) ? job->options.only : UINT32_MAX;
+    const bool all = !has_option(&run->options, OPTION_ONLY);
 
     /* An archive has the keys asked for inside its members. */
     for (size_t i = 0; i < COUNT_OF(dump_keys); i++)
-        if (((wanted >> i & 1) != 0 || dump_keys[i].print == dump_members) &&
-            has_directory(&job->image, dump_keys[i].directory))
-            dump_keys[i].print(job, dump_keys[i].key);
+        if ((all || named_by_only[i] || dump_keys[i].print == dump_members) &&
+            has_directory(&run->image, dump_keys[i].directory))
+            dump_keys[i].print(run, dump_keys[i].key);
 }
 
-static void dump_member(cli_job *job, void *context)
+static void dump_member(cli_run *run, void *context)
 {
     (void)context;
-    emit_object(&job->emit, NULL);
-    emit_text(&job->emit, "name", job->member->name);
-    emit_hex(&job->emit, "offset", job->member->offset);
-    emit_hex(&job->emit, "size", (uint32_t)job->member->data.size);
-    if (job->image.format != PEGATE_FORMAT_NONE)
-        dump_image(job);
-    emit_close(&job->emit);
+    emit_object(&run->emit, NULL);
+    emit_text(&run->emit, "name", run->member->name);
+    emit_hex(&run->emit, "offset", run->member->offset);
+    emit_hex(&run->emit, "size", (uint32_t)run->member->data.size);
+    if (run->image.format != PEGATE_FORMAT_NONE)
+        dump_image(run);
+    emit_close(&run->emit);
 }
 
-static void dump_members(cli_job *job, const char *key)
+static void dump_members(cli_run *run, const char *key)
 {
-    if (job->image.format != PEGATE_FORMAT_ARCHIVE || job->member != NULL)
+    if (run->image.format != PEGATE_FORMAT_ARCHIVE || run->member != NULL)
         return;
-    emit_list(&job->emit, key);
-    job_each_member(job, dump_member, NULL);
-    emit_close(&job->emit);
+    emit_list(&run->emit, key);
+    visit_members(run, dump_member, NULL);
+    emit_close(&run->emit);
 }
 
-static void dump_file(cli_job *job)
+static void dump_file(cli_run *run)
 {
-    job_print_title(job);
-    dump_image(job);
+    place_print_title(run);
+    dump_image(run);
 }
 
-const cli_command dump_command = {
+static const command_syntax syntax = {
     .name = "dump",
     .usage = "[OPTION...] FILE...",
     .summary = "Show every structure of each file",
@@ -118,6 +141,12 @@ const cli_command dump_command = {
                "  version_info manifest exceptions debug tls load_config architecture\n"
                "  global_pointer certificates clr rich_header overlay symbols short_import\n"
                "  anonymous_object members\n",
-    .options = OPTION(ONLY) | OPTION(JSON),
+    .options = { [OPTION_ONLY] = MAY_BE_GIVEN, [OPTION_JSON] = MAY_BE_GIVEN },
+    .operands = ONE_OR_MORE_FILES,
+    .take_option = take_keys,
+};
+
+const cli_command dump_command = {
+    .syntax = &syntax,
     .run_file = dump_file,
 };

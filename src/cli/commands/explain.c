@@ -1,5 +1,7 @@
-/* pegate explain */
-#include "cli/commands.h"
+/* pegate explain: the texts of the rules. */
+#include "cli/arguments/values.h"
+#include "cli/commands/commands.h"
+#include "cli/run/complain.h"
 
 enum { LABEL_WIDTH = 11, LINE_WIDTH = 80 };
 
@@ -55,39 +57,43 @@ static void print_rule(output *out, pegate_rule rule, const char *meaning)
     out_char(out, '\n');
 }
 
-static void explain_rule(cli_job *job, uint32_t rule)
+static void explain_rule(cli_run *run, uint32_t rule)
 {
     char meaning[PEGATE_TEXT_SIZE];
 
     pegate_rule_text((pegate_rule)rule, meaning);
-    if (job->emit.json)
-        emit_rule(&job->emit, (pegate_rule)rule, meaning);
+    if (run->emit.json)
+        emit_rule(&run->emit, (pegate_rule)rule, meaning);
     else
-        print_rule(job->out, (pegate_rule)rule, meaning);
+        print_rule(run->out, (pegate_rule)rule, meaning);
 }
 
-static void explain(cli_job *job)
+static void explain(cli_run *run)
 {
     uint32_t rule = 0;
 
-    if (job->options.operand_count == 0) {
+    if (run->options.operand_count == 0) {
         for (; pegate_name(PEGATE_NAMES_RULE, rule) != NULL; rule++) {
-            out_text(job->out, rule > 0 && !job->emit.json ? "\n" : "");
-            explain_rule(job, rule);
+            out_text(run->out, rule > 0 && !run->emit.json ? "\n" : "");
+            explain_rule(run, rule);
         }
-    } else if (value_of_name(PEGATE_NAMES_RULE, job->options.operands[0], &rule)) {
-        explain_rule(job, rule);
+    } else if (value_of_name(PEGATE_NAMES_RULE, run->options.operands[0], &rule)) {
+        explain_rule(run, rule);
     } else {
-        job_complain(job, job->options.operands[0], "not a rule; 'pegate explain' lists them");
+        complain(run, run->options.operands[0], "not a rule; 'pegate explain' lists them");
     }
 }
 
-const cli_command explain_command = {
+static const command_syntax syntax = {
     .name = "explain",
     .usage = "[OPTION...] [RULE]",
     .summary = "Give a rule's meaning, reason and usual fix",
     .details = "Without RULE, explains every rule.\n",
-    .options = OPTION(JSON),
-    .one_file = true,
+    .options = { [OPTION_JSON] = MAY_BE_GIVEN },
+    .operands = AT_MOST_ONE_WORD,
+};
+
+const cli_command explain_command = {
+    .syntax = &syntax,
     .start = explain,
 };

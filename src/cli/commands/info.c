@@ -1,24 +1,31 @@
-/* pegate info */
-#include "cli/info/info.h"
-#include "cli/commands.h"
+/* pegate info: one screen about a file, from the parts in info/. */
+#include "cli/commands/commands.h"
+#include "cli/commands/info/parts.h"
+#include "cli/input/file_kind.h"
+#include "cli/run/place.h"
 
-static void info_file(cli_job *job)
+static void info_file(cli_run *run)
 {
-    job_print_title(job);
-    info_summary(job);
-    info_contents(job);
-    info_hardening(job);
-    info_unlinked(job);
-    if (job->image.format < PEGATE_FORMAT_IMPORT)
-        info_sections(job);
+    place_print_title(run);
+    info_summary(run);
+    info_contents(run);
+    info_hardening(run);
+    info_objects(run);
+    if (has_section_table(run->image.format))
+        info_sections(run);
 }
 
-const cli_command info_command = {
+static const command_syntax syntax = {
     .name = "info",
     .usage = "[OPTION...] FILE...",
     .summary = "Describe each file on one screen",
     .details =
         "Shows its kind, dependencies and hardening, and its sections on a map of the image.\n",
-    .options = OPTION(JSON),
+    .options = { [OPTION_JSON] = MAY_BE_GIVEN },
+    .operands = ONE_OR_MORE_FILES,
+};
+
+const cli_command info_command = {
+    .syntax = &syntax,
     .run_file = info_file,
 };

@@ -1,6 +1,8 @@
-/* pegate resource */
-#include "cli/commands.h"
-#include "cli/save.h"
+/* pegate resource: finds one resource and saves it. */
+#include "cli/arguments/values.h"
+#include "cli/commands/commands.h"
+#include "cli/run/errors.h"
+#include "cli/run/save.h"
 
 #include <strings.h>
 
@@ -39,41 +41,48 @@ static uint32_t standard_type(const char *text)
     return 0;
 }
 
-static void resource_file(cli_job *job)
+static void resource_file(cli_run *run)
 {
     id_argument arguments[3];
-    const pegate_resource_id *type = parse_id(job->options.values[OPTION_TYPE], &arguments[0]);
-    const pegate_resource_id *name = parse_id(job->options.values[OPTION_NAME], &arguments[1]);
+    const pegate_resource_id *type = parse_id(run->options.values[OPTION_TYPE], &arguments[0]);
+    const pegate_resource_id *name = parse_id(run->options.values[OPTION_NAME], &arguments[1]);
     const pegate_resource_id *language =
-        parse_id(job->options.values[OPTION_LANGUAGE], &arguments[2]);
+        parse_id(run->options.values[OPTION_LANGUAGE], &arguments[2]);
     const pegate_resource_id standard = { .number =
-                                              standard_type(job->options.values[OPTION_TYPE]) };
+                                              standard_type(run->options.values[OPTION_TYPE]) };
     pegate_resource resource;
     pegate_bytes data;
-    pegate_status status = pegate_resource_find(&job->image, type, name, language, &resource);
+    pegate_status status = pegate_resource_find(&run->image, type, name, language, &resource);
 
     /* A file may have a type of its own that is spelt like a standard one, so that comes first. */
     if (status == PEGATE_ABSENT && standard.number != 0)
-        status = pegate_resource_find(&job->image, &standard, name, language, &resource);
+        status = pegate_resource_find(&run->image, &standard, name, language, &resource);
     if (status == PEGATE_ABSENT)
-        job_fail(job, EXIT_REJECTED, "resource", "absent", 0,
-                 "there is no such resource; 'pegate dump --only resources' lists them");
-    if (job_accept(job, "resource", status, resource.offset) &&
-        job_accept(job, "resource",
-                   pegate_rva_read(&job->image, resource.rva, resource.size, &data),
-                   resource.offset))
-        (void)save_output(job, data);
+        file_fail(run, EXIT_REJECTED, "resource", "absent", 0,
+                  "there is no such resource; 'pegate dump --only resources' lists them");
+    if (file_accept(run, "resource", status, resource.offset) &&
+        file_accept(run, "resource",
+                    pegate_rva_read(&run->image, resource.rva, resource.size, &data),
+                    resource.offset))
+        (void)save_output(run, data);
 }
 
-const cli_command resource_command = {
+static const command_syntax syntax = {
     .name = "resource",
     .usage = "--type TYPE [OPTION...] -o OUT FILE",
     .summary = "Write one resource to a file",
     .details = "Writes the first resource that matches, as it is stored. Each id is a number or a\n"
                "name. TYPE may also be a standard type, such as manifest, version or icon.\n",
-    .options = OPTION(OUTPUT) | OPTION(TYPE) | OPTION(NAME) | OPTION(LANGUAGE) | OPTION(JSON),
-    .required = OPTION(OUTPUT) | OPTION(TYPE),
-    .one_file = true,
+    .options = { [OPTION_OUTPUT] = MUST_BE_GIVEN,
+                 [OPTION_TYPE] = MUST_BE_GIVEN,
+                 [OPTION_NAME] = MAY_BE_GIVEN,
+                 [OPTION_LANGUAGE] = MAY_BE_GIVEN,
+                 [OPTION_JSON] = MAY_BE_GIVEN },
+    .operands = ONE_FILE,
+};
+
+const cli_command resource_command = {
+    .syntax = &syntax,
     .start = save_start,
     .run_file = resource_file,
 };

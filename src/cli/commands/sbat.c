@@ -1,25 +1,27 @@
-/* pegate sbat */
-#include "cli/commands.h"
-#include "cli/sbat_list.h"
+/* pegate sbat: the SBAT rows, and whether a list revokes them. */
+#include "cli/commands/commands.h"
+#include "cli/commands/sbat/revocation_list.h"
+#include "cli/run/errors.h"
+#include "cli/run/place.h"
 
 static pegate_bytes list;
 
-static void start_sbat(cli_job *job)
+static void start_sbat(cli_run *run)
 {
-    if (has_option(&job->options, OPTION_LEVEL))
-        list = sbat_list_load(job);
+    if (has_option(&run->options, OPTION_LEVEL))
+        list = revocation_list_load(run);
 }
 
-static void emit_rows(cli_job *job, bool passed)
+static void emit_rows(cli_run *run, bool passed)
 {
-    emitter *emit = &job->emit;
+    emitter *emit = &run->emit;
     pegate_sbat_iter iter;
     pegate_sbat_row row;
 
     emit_table(
         emit, "entries",
         "component        generation vendor                   package      version      url");
-    pegate_sbat_begin(&iter, &job->image);
+    pegate_sbat_begin(&iter, &run->image);
     while (pegate_sbat_next(&iter, &row) == PEGATE_OK) {
         emit_object(emit, NULL);
         emit_text(emit, "component", row.component);
@@ -31,61 +33,66 @@ static void emit_rows(cli_job *job, bool passed)
         emit_close(emit);
     }
     emit_close(emit);
-    pegate_sbat_begin(&iter, &job->image);
+    pegate_sbat_begin(&iter, &run->image);
     while (passed && pegate_sbat_next(&iter, &row) == PEGATE_OK)
-        sbat_list_warn_of_near_misses(job, list, &row);
+        revocation_list_warn_of_near_misses(run, list, &row);
 }
 
-static void print_verdict(cli_job *job, pegate_status status, const pegate_sbat_verdict *verdict)
+static void print_verdict(cli_run *run, pegate_status status, const pegate_sbat_verdict *verdict)
 {
-    job_print_place(job, job->out, NULL);
+    place_print(run, run->out, NULL);
     if (status == PEGATE_ERR_REVOKED) {
-        out_styled(job->out, STYLE_ERROR, "revoked: ");
-        out_escaped(job->out, verdict->row.component, FOR_TERMINAL);
-        out_format(job->out, " has generation %u, and the list wants at least %u\n",
+        out_styled(run->out, STYLE_ERROR, "revoked: ");
+        out_escaped(run->out, verdict->row.component, FOR_TERMINAL);
+        out_format(run->out, " has generation %u, and the list wants at least %u\n",
                    (unsigned)verdict->row.generation, (unsigned)verdict->required);
     } else if (status == PEGATE_ABSENT) {
-        out_text(job->out, "no .sbat section\n");
+        out_text(run->out, "no .sbat section\n");
     } else {
-        out_text(job->out, has_option(&job->options, OPTION_LEVEL)
+        out_text(run->out, has_option(&run->options, OPTION_LEVEL)
                                ? "not revoked\n"
                                : "compared with no list; see --level\n");
     }
 }
 
-static void sbat_file(cli_job *job)
+static void sbat_file(cli_run *run)
 {
     pegate_sbat_verdict verdict;
-    const pegate_status status = pegate_sbat_check(&job->image, list, &verdict);
+    const pegate_status status = pegate_sbat_check(&run->image, list, &verdict);
 
     if (status != PEGATE_ABSENT)
-        job_print_title(job);
-    if (status != PEGATE_ABSENT || job->emit.json)
-        emit_rows(job, status == PEGATE_OK);
-    if (status == PEGATE_ABSENT && has_option(&job->options, OPTION_LEVEL))
-        job_fail(job, EXIT_REJECTED, "entries", "absent", 0,
-                 "there is no .sbat section, so shim refuses to load the file");
+        place_print_title(run);
+    if (status != PEGATE_ABSENT || run->emit.json)
+        emit_rows(run, status == PEGATE_OK);
+    if (status == PEGATE_ABSENT && has_option(&run->options, OPTION_LEVEL))
+        file_fail(run, EXIT_REJECTED, "entries", "absent", 0,
+                  "there is no .sbat section, so shim refuses to load the file");
     else if (status != PEGATE_ERR_REVOKED)
-        (void)job_accept(job, "entries", status, verdict.error_offset);
+        (void)file_accept(run, "entries", status, verdict.error_offset);
     /* What could not be read counts as revoked, so that no reader of this key can fail open. */
-    const bool sound = job_sound(job);
+    const bool sound = file_is_sound(run);
     const bool revoked = status == PEGATE_ERR_REVOKED || !sound;
 
-    job_worsen(job, revoked ? EXIT_REJECTED : EXIT_FINE);
-    if (job->emit.json)
-        emit_bool(&job->emit, "revoked", revoked);
+    run_worsen_status(run, revoked ? EXIT_REJECTED : EXIT_FINE);
+    if (run->emit.json)
+        emit_bool(&run->emit, "revoked", revoked);
     else if (sound)
-        print_verdict(job, status, &verdict);
+        print_verdict(run, status, &verdict);
 }
 
-const cli_command sbat_command = {
+static const command_syntax syntax = {
     .name = "sbat",
     .usage = "[OPTION...] FILE...",
     .summary = "Show each file's SBAT rows, and whether a list revokes it",
     .details =
         "The list has rows of NAME,GENERATION, and may be a copy of SbatLevel from efivarfs.\n"
         "With a list, a file that is revoked or has no readable .sbat exits with 1.\n",
-    .options = OPTION(LEVEL) | OPTION(JSON),
+    .options = { [OPTION_LEVEL] = MAY_BE_GIVEN, [OPTION_JSON] = MAY_BE_GIVEN },
+    .operands = ONE_OR_MORE_FILES,
+};
+
+const cli_command sbat_command = {
+    .syntax = &syntax,
     .start = start_sbat,
     .run_file = sbat_file,
 };

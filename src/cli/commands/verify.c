@@ -1,21 +1,24 @@
-/* pegate verify */
-#include "cli/commands.h"
+/* pegate verify: whether a signature chains to a trusted certificate. */
+#include "cli/commands/commands.h"
 #include "cli/crypto/crypto.h"
+#include "cli/run/complain.h"
+#include "cli/run/errors.h"
+#include "cli/run/place.h"
 
 /* Real files have one or two. Each costs public-key operations of the file's own choosing. */
 enum { MOST_SIGNATURES = 64 };
 
-static void start_verify(cli_job *job)
+static void start_verify(cli_run *run)
 {
-    crypto_start(job);
-    for (size_t i = 0; job->status == EXIT_FINE && i < job->options.trusted_count; i++) {
-        const char *path = job->options.trusted[i];
+    crypto_start(run);
+    for (size_t i = 0; run->status == EXIT_FINE && i < run->options.trusted_count; i++) {
+        const char *path = run->options.trusted[i];
         input_file file;
         const int error = input_open(&file, path);
 
         if (error != 0 || !crypto_trust(file.bytes))
-            job_complain(job, path,
-                         error != 0 ? strerror(error) : "not a certificate in PEM or DER form");
+            complain(run, path,
+                     error != 0 ? strerror(error) : "not a certificate in PEM or DER form");
         input_close(&file);
     }
 }
@@ -35,7 +38,12 @@ static pegate_bytes signature_in(const pegate_certificate *entry)
 
 static void emit_signature(emitter *emit, uint32_t offset, const signature_report *report)
 {
-    static const char *const steps[] = { "format", "digest", "signature", "chain" };
+    static const char *const steps[] = {
+        [STEP_FORMAT] = "format",
+        [STEP_DIGEST] = "digest",
+        [STEP_SIGNATURE] = "signature",
+        [STEP_CHAIN] = "chain",
+    };
 
     emit_object(emit, NULL);
     emit_hex(emit, "offset", offset);
@@ -53,20 +61,20 @@ static void emit_signature(emitter *emit, uint32_t offset, const signature_repor
     emit_close(emit);
 }
 
-static void print_signature(cli_job *job, uint32_t offset, const signature_report *report)
+static void print_signature(cli_run *run, uint32_t offset, const signature_report *report)
 {
-    job_print_place(job, job->out, &offset);
-    out_format(job->out, "%s\n", report->reason);
+    place_print(run, run->out, &offset);
+    out_format(run->out, "%s\n", report->reason);
     if (report->failed == STEP_FORMAT)
         return;
-    out_text(job->out, "  signer: ");
-    out_escaped(job->out, bytes_of(report->signer), FOR_TERMINAL);
-    out_text(job->out, "\n  issuer: ");
-    out_escaped(job->out, bytes_of(report->issuer), FOR_TERMINAL);
-    out_char(job->out, '\n');
+    out_text(run->out, "  signer: ");
+    out_escaped(run->out, bytes_of(report->signer), FOR_TERMINAL);
+    out_text(run->out, "\n  issuer: ");
+    out_escaped(run->out, bytes_of(report->issuer), FOR_TERMINAL);
+    out_char(run->out, '\n');
 }
 
-static bool any_signature_holds(cli_job *job)
+static bool any_signature_holds(cli_run *run)
 {
     digest_value digests[HASH_COUNT] = { { .size = 0 } };
     pegate_certificate_iter iter;
@@ -75,49 +83,53 @@ static bool any_signature_holds(cli_job *job)
     uint32_t count = 0;
     bool holds = false;
 
-    pegate_certificate_begin(&iter, &job->image);
+    pegate_certificate_begin(&iter, &run->image);
     while (pegate_certificate_next(&iter, &entry) == PEGATE_OK && count++ < MOST_SIGNATURES) {
-        crypto_verify(job, signature_in(&entry), digests, &report);
-        if (job->emit.json)
-            emit_signature(&job->emit, entry.offset, &report);
+        crypto_verify(run, signature_in(&entry), digests, &report);
+        if (run->emit.json)
+            emit_signature(&run->emit, entry.offset, &report);
         else
-            print_signature(job, entry.offset, &report);
+            print_signature(run, entry.offset, &report);
         holds = holds || report.failed == STEP_NONE;
     }
     if (count > MOST_SIGNATURES)
-        job_fail(job, EXIT_REJECTED, "certificates", "work-limit", entry.offset,
-                 "more than 64 signatures");
-    if (job_accept_walk(job, "certificates", &iter.walk) && count == 0)
-        job_fail(job, EXIT_REJECTED, "certificates", "absent", 0, "the file is not signed");
+        file_fail(run, EXIT_REJECTED, "certificates", "work-limit", entry.offset,
+                  "more than 64 signatures");
+    if (file_accept_walk(run, "certificates", &iter.walk) && count == 0)
+        file_fail(run, EXIT_REJECTED, "certificates", "absent", 0, "the file is not signed");
     return holds;
 }
 
-static void verify_file(cli_job *job)
+static void verify_file(cli_run *run)
 {
-    if (job->emit.json)
-        emit_list(&job->emit, "signatures");
-    const bool verified = any_signature_holds(job) && job_sound(job);
+    if (run->emit.json)
+        emit_list(&run->emit, "signatures");
+    const bool verified = any_signature_holds(run) && file_is_sound(run);
 
-    job_worsen(job, verified ? EXIT_FINE : EXIT_REJECTED);
-    if (job->emit.json) {
-        emit_close(&job->emit);
-        emit_bool(&job->emit, "verified", verified);
+    run_worsen_status(run, verified ? EXIT_FINE : EXIT_REJECTED);
+    if (run->emit.json) {
+        emit_close(&run->emit);
+        emit_bool(&run->emit, "verified", verified);
         return;
     }
-    job_print_place(job, job->out, NULL);
-    out_styled(job->out, verified ? STYLE_GOOD : STYLE_ERROR,
+    place_print(run, run->out, NULL);
+    out_styled(run->out, verified ? STYLE_GOOD : STYLE_ERROR,
                verified ? "verified" : "not verified");
-    out_char(job->out, '\n');
+    out_char(run->out, '\n');
 }
 
-const cli_command verify_command = {
+static const command_syntax syntax = {
     .name = "verify",
     .usage = "--trust CERT [OPTION...] FILE...",
     .summary = "Check each file's signature by the rules of UEFI db",
     .details = "One signature must match the file, be valid, and chain to a trusted certificate,\n"
                "which need not be a root. Dates are ignored. This is not Windows trust policy.\n",
-    .options = OPTION(TRUST) | OPTION(JSON),
-    .required = OPTION(TRUST),
+    .options = { [OPTION_TRUST] = MUST_BE_GIVEN, [OPTION_JSON] = MAY_BE_GIVEN },
+    .operands = ONE_OR_MORE_FILES,
+};
+
+const cli_command verify_command = {
+    .syntax = &syntax,
     .start = start_verify,
     .run_file = verify_file,
     .finish = crypto_finish,

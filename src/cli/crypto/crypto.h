@@ -1,8 +1,8 @@
 /* Hashing and PKCS#7. OpenSSL does both; a build without it has only the message that says so. */
-#ifndef PEGATE_CLI_CRYPTO_H
-#define PEGATE_CLI_CRYPTO_H
+#ifndef PEGATE_CLI_CRYPTO_CRYPTO_H
+#define PEGATE_CLI_CRYPTO_CRYPTO_H
 
-#include "cli/job.h"
+#include "cli/run/state.h"
 
 typedef enum { HASH_SHA1, HASH_SHA256, HASH_SHA384, HASH_SHA512, HASH_COUNT } hash_id;
 
@@ -25,7 +25,12 @@ typedef struct {
 
 static inline const char *hash_name(hash_id hash)
 {
-    static const char *const names[HASH_COUNT] = { "sha1", "sha256", "sha384", "sha512" };
+    static const char *const names[HASH_COUNT] = {
+        [HASH_SHA1] = "sha1",
+        [HASH_SHA256] = "sha256",
+        [HASH_SHA384] = "sha384",
+        [HASH_SHA512] = "sha512",
+    };
     return names[hash];
 }
 
@@ -40,17 +45,17 @@ static inline hash_id hash_of_name(const char *name)
 }
 
 /* Complains if this build has no cryptography. */
-void crypto_start(cli_job *job);
+void crypto_start(cli_run *run);
 
 /* The current file's Authenticode digest. Records the error and returns false if it has none. */
-bool crypto_digest(cli_job *job, hash_id hash, uint32_t flags, digest_value *digest);
+bool crypto_digest(cli_run *run, hash_id hash, uint32_t flags, digest_value *digest);
 
 /* Trusts the certificates in a PEM or DER file, until crypto_finish. False if there are none. */
 bool crypto_trust(pegate_bytes file);
-void crypto_finish(cli_job *job);
+void crypto_finish(cli_run *run);
 
 /* Verifies one signature of the current file. `digests` keeps the file's from one to the next. */
-void crypto_verify(cli_job *job, pegate_bytes signature, digest_value digests[HASH_COUNT],
+void crypto_verify(cli_run *run, pegate_bytes signature, digest_value digests[HASH_COUNT],
                    signature_report *report);
 
 #endif

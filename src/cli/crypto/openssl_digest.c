@@ -1,10 +1,12 @@
+/* The Authenticode digest, hashed by OpenSSL. */
 #include "cli/crypto/crypto.h"
+#include "cli/run/errors.h"
 
 #include <openssl/evp.h>
 
-void crypto_start(cli_job *job)
+void crypto_start(cli_run *run)
 {
-    (void)job;
+    (void)run;
 }
 
 /* The processor's own prefetching stops at each page's end, which a mapped file makes slow. */
@@ -24,7 +26,7 @@ static bool hash_bytes(EVP_MD_CTX *context, pegate_bytes bytes)
     return true;
 }
 
-bool crypto_digest(cli_job *job, hash_id hash, uint32_t flags, digest_value *digest)
+bool crypto_digest(cli_run *run, hash_id hash, uint32_t flags, digest_value *digest)
 {
     EVP_MD_CTX *context = EVP_MD_CTX_new();
     bool hashing = context != NULL &&
@@ -33,13 +35,14 @@ bool crypto_digest(cli_job *job, hash_id hash, uint32_t flags, digest_value *dig
     pegate_digest_range range;
     unsigned size = 0;
 
-    pegate_digest_begin(&iter, &job->image, flags);
+    pegate_digest_begin(&iter, &run->image, flags);
     while (hashing && pegate_digest_next(&iter, &range) == PEGATE_OK)
         hashing = hash_bytes(context, range.bytes);
     hashing = hashing && EVP_DigestFinal_ex(context, digest->bytes, &size) == 1;
     EVP_MD_CTX_free(context);
     if (!hashing)
-        job_fail(job, EXIT_TROUBLE, "digest", "io-error", 0, "OpenSSL could not compute this hash");
-    digest->size = hashing && job_accept_walk(job, "digest", &iter.walk) ? size : 0;
+        file_fail(run, EXIT_TROUBLE, "digest", "io-error", 0,
+                  "OpenSSL could not compute this hash");
+    digest->size = hashing && file_accept_walk(run, "digest", &iter.walk) ? size : 0;
     return digest->size != 0;
 }

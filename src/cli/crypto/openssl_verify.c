@@ -1,5 +1,6 @@
 /* An Authenticode signature, checked as UEFI firmware checks it against db. */
 #include "cli/crypto/crypto.h"
+#include "cli/run/errors.h"
 
 #include <limits.h>
 #include <openssl/err.h>
@@ -40,9 +41,9 @@ bool crypto_trust(pegate_bytes file)
     return count > 0;
 }
 
-void crypto_finish(cli_job *job)
+void crypto_finish(cli_run *run)
 {
-    (void)job;
+    (void)run;
     X509_STORE_free(trusted);
     trusted = NULL;
 }
@@ -161,7 +162,7 @@ static bool chains_to_trust(const PKCS7 *message, X509 *signer)
     return chains;
 }
 
-static verify_step first_failing_step(cli_job *job, PKCS7 *message, digest_value *digests,
+static verify_step first_failing_step(cli_run *run, PKCS7 *message, digest_value *digests,
                                       signature_report *report)
 {
     const pegate_bytes content = signed_content(message);
@@ -174,8 +175,8 @@ static verify_step first_failing_step(cli_job *job, PKCS7 *message, digest_value
     digest_value *digest = &digests[report->hash];
     report->reason = "the digest in the signature does not match the file";
     /* After an error there is no digest, and no use in trying again for each signature. */
-    if (digest->size == 0 && job_sound(job))
-        (void)crypto_digest(job, report->hash, 0, digest);
+    if (digest->size == 0 && file_is_sound(run))
+        (void)crypto_digest(run, report->hash, 0, digest);
     if (digest->size != report->signed_digest.size ||
         memcmp(digest->bytes, report->signed_digest.bytes, digest->size) != 0)
         return STEP_DIGEST;
@@ -192,7 +193,7 @@ static verify_step first_failing_step(cli_job *job, PKCS7 *message, digest_value
     return STEP_NONE;
 }
 
-void crypto_verify(cli_job *job, pegate_bytes signature, digest_value digests[HASH_COUNT],
+void crypto_verify(cli_run *run, pegate_bytes signature, digest_value digests[HASH_COUNT],
                    signature_report *report)
 {
     PKCS7 *message = signature.size != 0 && signature.size <= INT_MAX
@@ -200,7 +201,7 @@ void crypto_verify(cli_job *job, pegate_bytes signature, digest_value digests[HA
                          : NULL;
 
     *report = (signature_report){ .failed = STEP_FORMAT };
-    report->failed = first_failing_step(job, message, digests, report);
+    report->failed = first_failing_step(run, message, digests, report);
     PKCS7_free(message);
     ERR_clear_error();
 }

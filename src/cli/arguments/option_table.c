@@ -1,0 +1,128 @@
+/* Every option: its name, what it makes of its value, and its help. */
+#include "cli/arguments/option_table.h"
+#include "cli/arguments/values.h"
+#include "cli/output/stream.h"
+
+/* Each of these takes one option's value. It returns NULL, or what is wrong with the value. */
+
+static const char *take_profile(cli_options *options, const char *value)
+{
+    uint32_t profile = 0;
+
+    if (!value_of_name(PEGATE_NAMES_PROFILE, value, &profile))
+        return "not a profile; choose spec, windows, uefi or uefi-nx";
+    options->profile = (pegate_profile)profile;
+    return NULL;
+}
+
+static bool makes_mapping_safe(pegate_rule rule)
+{
+    for (uint32_t profile = 0; pegate_name(PEGATE_NAMES_PROFILE, profile) != NULL; profile++)
+        if (pegate_rule_severity(rule, (pegate_profile)profile) != PEGATE_SEVERITY_ERROR)
+            return false;
+    return true;
+}
+
+static const char *take_ignore(cli_options *options, const char *value)
+{
+    static char problem[160];
+    char id[64];
+    uint32_t rule = 0;
+
+    for (size_t at = 0;; at++) {
+        const size_t length = strcspn(&value[at], ",");
+
+        (void)snprintf(id, sizeof id, "%.*s", (int)length, &value[at]);
+        const bool known = value_of_name(PEGATE_NAMES_RULE, id, &rule);
+        if (!known || makes_mapping_safe((pegate_rule)rule)) {
+            (void)snprintf(problem, sizeof problem, "'%s' %s", id,
+                           known ? "makes mapping safe, so it cannot be ignored"
+                                 : "is not a rule; 'pegate explain' lists them");
+            return problem;
+        }
+        options->ignored[rule] = true;
+        at += length;
+        if (value[at] == '\0')
+            return NULL;
+    }
+}
+
+static const char *take_base(cli_options *options, const char *value)
+{
+    return value_of_number(value, &options->base) ? NULL
+                                                  : "not an address; write it as in 0x10000000";
+}
+
+static const char *take_max_size(cli_options *options, const char *value)
+{
+    static const char *const units[] = { "", "K", "M", "G" };
+    const char *unit = after_number(value, &options->max_size);
+
+    for (uint32_t i = 0; unit != NULL && i < COUNT_OF(units); i++) {
+        if (strcmp(unit, units[i]) == 0 && options->max_size <= UINT64_MAX >> 10 * i) {
+            options->max_size <<= 10 * i;
+            return NULL;
+        }
+    }
+    return "not a size; write it as in 4096, 0x1000, 512M or 2G";
+}
+
+static const char *take_trust(cli_options *options, const char *value)
+{
+    if (options->trusted_count == COUNT_OF(options->trusted))
+        return "more than 256 --trust files; join them into one PEM file";
+    options->trusted[options->trusted_count++] = value;
+    return NULL;
+}
+
+const option_row option_table[OPTION_COUNT] = {
+    [OPTION_PROFILE] = { .name = "profile",
+                         .placeholder = "P",
+                         .take = take_profile,
+                         .help = "judge by spec, windows, uefi or uefi-nx" },
+    [OPTION_IGNORE] = { .name = "ignore",
+                        .placeholder = "RULE,...",
+                        .take = take_ignore,
+                        .help = "do not apply these rules; may be repeated" },
+    [OPTION_STRICT] = { .name = "strict", .help = "reject a file for a warning too" },
+    [OPTION_OUTPUT] = { .name = "output",
+                        .letter = 'o',
+                        .placeholder = "OUT",
+                        .help = "the file to write; - is standard output" },
+    [OPTION_BASE] = { .name = "base",
+                      .placeholder = "ADDR",
+                      .take = take_base,
+                      .help = "the load address (default: the image's own)" },
+    [OPTION_MAX_SIZE] = { .name = "max-size",
+                          .placeholder = "SIZE",
+                          .take = take_max_size,
+                          .help = "refuse a larger image (default: 1G)" },
+    [OPTION_TYPE] = { .name = "type", .placeholder = "TYPE", .help = "the resource's type" },
+    [OPTION_NAME] = { .name = "name",
+                      .placeholder = "NAME",
+                      .help = "the resource's or section's name" },
+    [OPTION_LANGUAGE] = { .name = "language",
+                          .placeholder = "ID",
+                          .help = "the resource's language" },
+    [OPTION_HASH] = { .name = "hash",
+                      .placeholder = "H",
+                      .help = "sha1, sha256 (the default), sha384 or sha512" },
+    [OPTION_PAD] = { .name = "pad",
+                     .help = "pad an unsigned file to 8 bytes first, as signers do" },
+    [OPTION_TRUST] = { .name = "trust",
+                       .placeholder = "CERT",
+                       .take = take_trust,
+                       .help = "a trusted certificate, PEM or DER; may be repeated" },
+    [OPTION_LEVEL] = { .name = "level",
+                       .placeholder = "FILE",
+                       .help = "a revocation list, as in the SbatLevel variable" },
+    [OPTION_ONLY] = { .name = "only",
+                      .placeholder = "KEY,...",
+                      .help = "read and show only these keys" },
+    [OPTION_RECURSIVE] = { .name = "recursive",
+                           .letter = 'r',
+                           .help = "search directories, skipping what is not PE/COFF" },
+    [OPTION_SARIF] = { .name = "sarif", .help = "print one SARIF 2.1.0 log for all the files" },
+    [OPTION_JSON] = { .name = "json", .help = "print JSON, one object a line" },
+    [OPTION_HELP] = { .name = "help", .letter = 'h', .help = "show this help" },
+};

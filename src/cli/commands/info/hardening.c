@@ -1,0 +1,100 @@
+/* Which exploit mitigations an image asks for. */
+#include "cli/commands/info/lines.h"
+#include "cli/commands/info/parts.h"
+
+enum { GUARD_CF_INSTRUMENTED = 0x100, GUARD_SECURITY_COOKIE_UNUSED = 0x800 };
+
+typedef struct {
+    const char *key;
+    const char *label;
+    bool applies;
+    bool present;
+} mitigation;
+
+static bool has_writable_code(const pegate_image *image)
+{
+    const uint32_t both = PEGATE_SECTION_WRITE | PEGATE_SECTION_EXECUTE;
+    pegate_section_header header;
+
+    for (uint32_t i = 0; pegate_section_header_read(image, i, &header) == PEGATE_OK; i++)
+        if ((header.characteristics & both) == both)
+            return true;
+    return false;
+}
+
+static uint64_t config_value(const pegate_image *image, pegate_config_id id)
+{
+    pegate_field field;
+    return pegate_config_read(image, id, &field) == PEGATE_OK ? field.value : 0;
+}
+
+static bool is_cet_compatible(const pegate_image *image)
+{
+    pegate_debug_iter iter;
+    pegate_debug entry;
+
+    pegate_debug_begin(&iter, image);
+    while (pegate_debug_next(&iter, &entry) == PEGATE_OK)
+        if ((entry.ex_dll_characteristics & PEGATE_EX_DLL_CET_COMPAT) != 0)
+            return true;
+    return false;
+}
+
+static void print_mitigations(cli_run *run, const char *key, const mitigation *list, size_t count,
+                              bool present)
+{
+    size_t shown = 0;
+
+    info_begin(run, key);
+    for (size_t i = 0; i < count; i++) {
+        if (!list[i].applies || list[i].present != present)
+            continue;
+        out_text(run->out, shown++ > 0 ? ", " : "");
+        out_styled(run->out, present ? STYLE_GOOD : STYLE_WARNING, list[i].label);
+    }
+    out_text(run->out, shown == 0 ? "none" : "");
+    info_end(run);
+}
+
+void info_hardening(cli_run *run)
+{
+    const pegate_image *image = &run->image;
+    const uint32_t flags = image->dll_characteristics;
+    const bool windows = pegate_default_profile(image) == PEGATE_PROFILE_WINDOWS;
+    const uint64_t guard = config_value(image, PEGATE_CONFIG_GUARD_FLAGS);
+    const bool x86 = image->machine == PEGATE_MACHINE_I386;
+    const bool aslr = (flags & PEGATE_DLL_DYNAMIC_BASE) != 0 &&
+                      (image->characteristics & PEGATE_FILE_RELOCS_STRIPPED) == 0;
+
+    if (image->format != PEGATE_FORMAT_PE32 && image->format != PEGATE_FORMAT_PE32_PLUS)
+        return;
+    const mitigation list[] = {
+        { "aslr", "ASLR", windows, aslr },
+        { "high_entropy_va", "high-entropy ASLR",
+          windows && image->format == PEGATE_FORMAT_PE32_PLUS,
+          aslr && (flags & PEGATE_DLL_HIGH_ENTROPY_VA) != 0 },
+        { "nx", "NX", true, (flags & PEGATE_DLL_NX_COMPAT) != 0 },
+        { "w_xor_x", "W^X", true, !has_writable_code(image) },
+        { "cfg", "CFG", windows,
+          (flags & PEGATE_DLL_GUARD_CF) != 0 && (guard & GUARD_CF_INSTRUMENTED) != 0 },
+        { "safe_seh", "SafeSEH", windows && x86,
+          (flags & PEGATE_DLL_NO_SEH) != 0 ||
+              config_value(image, PEGATE_CONFIG_SE_HANDLER_TABLE) != 0 },
+        { "stack_cookie", "stack cookie", windows,
+          config_value(image, PEGATE_CONFIG_SECURITY_COOKIE) != 0 &&
+              (guard & GUARD_SECURITY_COOKIE_UNUSED) == 0 },
+        { "cet", "CET", windows && (x86 || image->machine == PEGATE_MACHINE_AMD64),
+          is_cet_compatible(image) },
+    };
+
+    if (!run->emit.json) {
+        print_mitigations(run, "hardening", list, COUNT_OF(list), true);
+        print_mitigations(run, "lacks", list, COUNT_OF(list), false);
+        return;
+    }
+    emit_object(&run->emit, "hardening");
+    for (size_t i = 0; i < COUNT_OF(list); i++)
+        if (list[i].applies)
+            emit_bool(&run->emit, list[i].key, list[i].present);
+    emit_close(&run->emit);
+}

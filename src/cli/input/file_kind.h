@@ -1,0 +1,16 @@
+/* What kind of file some bytes are. Tells other kinds from PE/COFF files that are damaged. */
+#ifndef PEGATE_CLI_INPUT_FILE_KIND_H
+#define PEGATE_CLI_INPUT_FILE_KIND_H
+
+#include <pegate/pegate.h>
+
+/* Whether `bytes` are neither PE/COFF, whole or damaged, nor an archive that holds any. */
+bool is_other_kind_of_file(pegate_bytes bytes);
+
+/* Why pegate_open gave `status` for `bytes`, naming the kind of file where that is known. */
+const char *open_failure_text(pegate_bytes bytes, pegate_status status);
+
+/* For the format of a file that opened. */
+bool has_section_table(pegate_format format);
+
+#endif

@@ -1,0 +1,50 @@
+/* Turns statuses into the current file's errors. */
+#include "cli/run/errors.h"
+#include "cli/input/file_kind.h"
+#include "cli/run/place.h"
+
+void file_fail(cli_run *run, exit_status severity, const char *where, const char *status,
+               uint32_t offset, const char *message)
+{
+    run_worsen_status(run, severity);
+    if (run->error_count == MOST_FILE_ERRORS)
+        return;
+    file_error *error = &run->errors[run->error_count++];
+    *error =
+        (file_error){ .where = where, .status = status, .offset = place_file_offset(run, offset) };
+    place_message(run, message, error->message);
+}
+
+bool file_accept(cli_run *run, const char *where, pegate_status status, uint32_t offset)
+{
+    if (status != PEGATE_OK && status != PEGATE_END && status != PEGATE_ABSENT)
+        file_fail(run, EXIT_REJECTED, where, pegate_name(PEGATE_NAMES_STATUS, status), offset,
+                  pegate_name(PEGATE_NAMES_STATUS_TEXT, status));
+    return status == PEGATE_OK;
+}
+
+bool file_accept_walk(cli_run *run, const char *where, const pegate_walk *walk)
+{
+    (void)file_accept(run, where, walk->status, walk->error_offset);
+    return walk->status == PEGATE_END;
+}
+
+void file_fail_to_open(cli_run *run, pegate_bytes bytes, pegate_status status)
+{
+    const char *id = pegate_name(PEGATE_NAMES_STATUS, status);
+
+    file_fail(run, EXIT_REJECTED, "file", id, run->image.error_offset,
+              open_failure_text(bytes, status));
+}
+
+bool file_is_sound(cli_run *run)
+{
+    if (!run->lost_input && !input_intact(&run->input)) {
+        run->lost_input = true;
+        /* Whatever else went wrong was about the zeros that took the file's place. */
+        run->error_count = 0;
+        file_fail(run, EXIT_TROUBLE, "file", "io-error", 0,
+                  "the file shrank or failed while it was being read");
+    }
+    return run->error_count == 0;
+}
