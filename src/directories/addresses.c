@@ -5,7 +5,35 @@
 #include <pegate/load_config.h>
 #include <pegate/tls.h>
 
+/* The top four bits of GuardFlags count the bytes that follow each RVA in a guard table. */
 enum { GUARD_STRIDE_SHIFT = 28 };
+
+/* The fields of the load configuration that describe one table. */
+typedef struct {
+    pegate_config_id address, count;
+    bool is_guard_table;
+} config_table_fields;
+
+static const config_table_fields config_tables[] = {
+    [PEGATE_ADDRESSES_SE_HANDLERS] = { .address = PEGATE_CONFIG_SE_HANDLER_TABLE,
+                                       .count = PEGATE_CONFIG_SE_HANDLER_COUNT },
+    [PEGATE_ADDRESSES_GUARD_FUNCTIONS] = { .address = PEGATE_CONFIG_GUARD_CF_FUNCTION_TABLE,
+                                           .count = PEGATE_CONFIG_GUARD_CF_FUNCTION_COUNT,
+                                           .is_guard_table = true },
+    [PEGATE_ADDRESSES_GUARD_IAT_ENTRIES] = { .address =
+                                                 PEGATE_CONFIG_GUARD_ADDRESS_TAKEN_IAT_ENTRY_TABLE,
+                                             .count =
+                                                 PEGATE_CONFIG_GUARD_ADDRESS_TAKEN_IAT_ENTRY_COUNT,
+                                             .is_guard_table = true },
+    [PEGATE_ADDRESSES_GUARD_LONG_JUMPS] = { .address = PEGATE_CONFIG_GUARD_LONG_JUMP_TARGET_TABLE,
+                                            .count = PEGATE_CONFIG_GUARD_LONG_JUMP_TARGET_COUNT,
+                                            .is_guard_table = true },
+    [PEGATE_ADDRESSES_GUARD_EH_CONTINUATIONS] = { .address =
+                                                      PEGATE_CONFIG_GUARD_EH_CONTINUATION_TABLE,
+                                                  .count =
+                                                      PEGATE_CONFIG_GUARD_EH_CONTINUATION_COUNT,
+                                                  .is_guard_table = true },
+};
 
 static void begin_iat(pegate_address_iter *iter, const pegate_image *image)
 {
@@ -25,20 +53,21 @@ static void follow_address(pegate_walk *walk, uint64_t address, uint32_t referre
 static void begin_callbacks(pegate_address_iter *iter, const pegate_image *image)
 {
     const uint32_t width = iter->internal.width;
+    const uint32_t callbacks_at = 3 * width; /* AddressOfCallBacks follows three other addresses */
     pegate_walk *walk = &iter->walk;
 
     (void)pegate_table_begin(walk, image, PEGATE_DIRECTORY_TLS);
-    const pegate_bytes pointer = table_record(walk, &walk->internal.table, 3 * width, width);
-    follow_address(walk, record_address(pointer, 0, width), walk_offset(walk, 3 * width));
+    const pegate_bytes pointer = table_record(walk, &walk->internal.table, callbacks_at, width);
+    follow_address(walk, record_address(pointer, 0, width), walk_offset(walk, callbacks_at));
     iter->internal.count = UINT64_MAX;
     iter->internal.ends_at_zero = 1;
 }
 
-static pegate_field config_field(pegate_walk *walk, uint32_t id)
+static pegate_field config_field(pegate_walk *walk, pegate_config_id id)
 {
     const pegate_image *image = walk->internal.image;
     pegate_field field;
-    const pegate_status status = pegate_config_read(image, (pegate_config_id)id, &field);
+    const pegate_status status = pegate_config_read(image, id, &field);
 
     if (status != PEGATE_OK && status != PEGATE_ABSENT)
         walk_stop(walk, status,
@@ -46,15 +75,14 @@ static pegate_field config_field(pegate_walk *walk, uint32_t id)
     return field;
 }
 
-/* Each table's count is the field after its address. */
-static void begin_config_table(pegate_address_iter *iter, pegate_config_id id)
+static void begin_config_table(pegate_address_iter *iter, const config_table_fields *fields)
 {
     pegate_walk *walk = &iter->walk;
-    const pegate_field address = config_field(walk, (uint32_t)id);
+    const pegate_field address = config_field(walk, fields->address);
 
-    iter->internal.count = config_field(walk, (uint32_t)id + 1).value;
+    iter->internal.count = config_field(walk, fields->count).value;
     iter->internal.width = iter->internal.stride = 4;
-    if (id != PEGATE_CONFIG_SE_HANDLER_TABLE)
+    if (fields->is_guard_table)
         iter->internal.stride +=
             (uint32_t)(config_field(walk, PEGATE_CONFIG_GUARD_FLAGS).value >> GUARD_STRIDE_SHIFT);
     follow_address(walk, iter->internal.count != 0 ? address.value : 0, address.offset);
@@ -63,14 +91,6 @@ static void begin_config_table(pegate_address_iter *iter, pegate_config_id id)
 void pegate_address_begin(pegate_address_iter *iter, const pegate_image *image,
                           pegate_address_table table)
 {
-    static const uint8_t config_ids[] = {
-        [PEGATE_ADDRESSES_SE_HANDLERS] = PEGATE_CONFIG_SE_HANDLER_TABLE,
-        [PEGATE_ADDRESSES_GUARD_FUNCTIONS] = PEGATE_CONFIG_GUARD_CF_FUNCTION_TABLE,
-        [PEGATE_ADDRESSES_GUARD_IAT_ENTRIES] = PEGATE_CONFIG_GUARD_ADDRESS_TAKEN_IAT_ENTRY_TABLE,
-        [PEGATE_ADDRESSES_GUARD_LONG_JUMPS] = PEGATE_CONFIG_GUARD_LONG_JUMP_TARGET_TABLE,
-        [PEGATE_ADDRESSES_GUARD_EH_CONTINUATIONS] = PEGATE_CONFIG_GUARD_EH_CONTINUATION_TABLE,
-    };
-
     *iter = (pegate_address_iter){ .internal = { .width = pointer_size(image),
                                                  .stride = pointer_size(image) } };
     pegate_walk_start(&iter->walk, image);
@@ -78,8 +98,8 @@ void pegate_address_begin(pegate_address_iter *iter, const pegate_image *image,
         begin_iat(iter, image);
     else if (table == PEGATE_ADDRESSES_TLS_CALLBACKS)
         begin_callbacks(iter, image);
-    else if ((uint32_t)table < sizeof config_ids)
-        begin_config_table(iter, (pegate_config_id)config_ids[table]);
+    else if ((uint32_t)table < sizeof config_tables / sizeof config_tables[0])
+        begin_config_table(iter, &config_tables[table]);
     else
         walk_stop(&iter->walk, PEGATE_ERR_ARGUMENT, 0);
 }
@@ -101,7 +121,8 @@ pegate_status pegate_address_next(pegate_address_iter *iter, pegate_address *add
         return walk_end(walk);
     iter->internal.count--;
     const pegate_bytes entry = table_next(walk, iter->internal.stride, &at);
-    *address = (pegate_address){ record_address(entry, 0, iter->internal.width), rva,
-                                 span_u8(entry, iter->internal.width) };
+    *address = (pegate_address){ .value = record_address(entry, 0, iter->internal.width),
+                                 .entry_rva = rva,
+                                 .flags = span_u8(entry, iter->internal.width) };
     return iter->internal.ends_at_zero && address->value == 0 ? walk_end(walk) : walk->status;
 }

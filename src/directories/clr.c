@@ -2,11 +2,12 @@
 
 #include <pegate/clr.h>
 
-enum { CLR_HEADER_SIZE = 72, METADATA_SIGNATURE = 0x424a5342, METADATA_FIXED_SIZE = 16 };
+enum { CLR_HEADER_SIZE = 72, CLR_METADATA_AT = 8, METADATA_FIXED_SIZE = 16, STREAM_FIXED_SIZE = 8 };
+enum { METADATA_SIGNATURE = 0x424a5342 /* "BSJB" */ };
 
 static pegate_clr_range clr_range(pegate_bytes header, uint32_t at)
 {
-    return (pegate_clr_range){ record_u32(header, at), record_u32(header, at + 4) };
+    return (pegate_clr_range){ .rva = record_u32(header, at), .size = record_u32(header, at + 4) };
 }
 
 static pegate_clr read_clr_header(pegate_walk *walk, const pegate_image *image)
@@ -17,7 +18,7 @@ static pegate_clr read_clr_header(pegate_walk *walk, const pegate_image *image)
     return (pegate_clr){ .size = record_u32(header, 0),
                          .major_runtime_version = record_u16(header, 4),
                          .minor_runtime_version = record_u16(header, 6),
-                         .metadata = clr_range(header, 8),
+                         .metadata = clr_range(header, CLR_METADATA_AT),
                          .flags = record_u32(header, 16),
                          .entry_point = record_u32(header, 20),
                          .resources = clr_range(header, 24),
@@ -32,19 +33,23 @@ static pegate_clr read_clr_header(pegate_walk *walk, const pegate_image *image)
 static pegate_clr_metadata read_metadata_root(pegate_walk *walk, const pegate_image *image)
 {
     const pegate_clr_range range = read_clr_header(walk, image).metadata;
-    const image_table section = pegate_table_at(walk, range.rva, walk_offset(walk, 8));
+    const image_table section =
+        pegate_table_at(walk, range.rva, walk_offset(walk, CLR_METADATA_AT));
     uint32_t at;
 
     walk->internal.table = table_part(&section, 0, range.size);
     const pegate_bytes fixed = table_next(walk, METADATA_FIXED_SIZE, &at);
     if (record_u32(fixed, 0) != METADATA_SIGNATURE)
         walk_stop(walk, PEGATE_ERR_SIGNATURE, at);
-    const pegate_bytes version = table_next(walk, record_u32(fixed, 12), &at);
+    const uint32_t version_size = record_u32(fixed, 12);
+    const pegate_bytes version = table_next(walk, version_size, &at);
     const pegate_bytes counts = table_next(walk, 4, &at);
 
-    return (pegate_clr_metadata){ pegate_span_until_nul(version), record_u16(fixed, 4),
-                                  record_u16(fixed, 6), record_u16(counts, 0),
-                                  record_u16(counts, 2) };
+    return (pegate_clr_metadata){ .version = pegate_span_until_nul(version),
+                                  .major_version = record_u16(fixed, 4),
+                                  .minor_version = record_u16(fixed, 6),
+                                  .flags = record_u16(counts, 0),
+                                  .stream_count = record_u16(counts, 2) };
 }
 
 pegate_status pegate_clr_read(const pegate_image *image, pegate_clr *clr)
@@ -77,12 +82,13 @@ pegate_status pegate_clr_stream_next(pegate_clr_stream_iter *iter, pegate_clr_st
     if (iter->internal.left == 0)
         return walk_end(walk);
     iter->internal.left--;
-    const pegate_bytes header = table_next(walk, 8, &at);
+    const pegate_bytes header = table_next(walk, STREAM_FIXED_SIZE, &at);
     const uint32_t size = record_u32(header, 4);
 
     stream->offset = record_u32(header, 0);
     stream->data = span_slice(metadata->bytes, stream->offset, size);
     stream->name = table_string(walk, metadata, walk->internal.position);
+    /* The name and its NUL are padded to a multiple of 4. */
     walk->internal.position = (uint32_t)smaller(
         walk->internal.position + round_up((uint64_t)stream->name.size + 1, 4), UINT32_MAX);
     return stream->data.size == size ? walk->status : walk_stop(walk, PEGATE_ERR_TRUNCATED, at);

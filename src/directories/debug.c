@@ -2,12 +2,26 @@
 
 #include <pegate/debug.h>
 
+enum { DEBUG_ENTRY_SIZE = 28 };
+
+/* The first four bytes of an entry's data. */
 enum {
-    DEBUG_ENTRY_SIZE = 28,
-    RSDS = 0x53445352,
-    NB10 = 0x3031424e,
-    TD32_FB09 = 0x39304246,
-    TD32_FB0A = 0x41304246
+    CODEVIEW_RSDS = 0x53445352, /* "RSDS" */
+    CODEVIEW_NB10 = 0x3031424e, /* "NB10" */
+    TD32_FB09 = 0x39304246,     /* "FB09" */
+    TD32_FB0A = 0x41304246      /* "FB0A" */
+};
+
+/* Where a CodeView record keeps what identifies its PDB. */
+typedef struct {
+    uint8_t id_at, id_size, age_at, path_at;
+} codeview_layout;
+
+static const codeview_layout rsds_layout = {
+    .id_at = 4, .id_size = 16, .age_at = 20, .path_at = 24
+};
+static const codeview_layout nb10_layout = {
+    .id_at = 8, .id_size = 4, .age_at = 12, .path_at = 16
 };
 
 /* Data that has no RVA is not loaded, and is found by its file pointer. */
@@ -45,22 +59,27 @@ static pegate_debug decode_entry(const pegate_image *image, pegate_bytes record)
     return entry;
 }
 
-static void decode_codeview(pegate_debug *entry)
+static void decode_pdb(pegate_debug *entry, codeview_layout layout)
 {
-    const uint32_t signature = span_u32(entry->data, 0);
-    const uint32_t path_at = signature == RSDS ? 24 : 16;
-
-    if (signature != RSDS && signature != NB10)
-        return;
-    if (entry->data.size < path_at) {
+    if (entry->data.size < layout.path_at) {
         entry->data_status = PEGATE_ERR_TRUNCATED;
         entry->data.size = 0;
         return;
     }
-    entry->pdb_id =
-        signature == RSDS ? span_slice(entry->data, 4, 16) : span_slice(entry->data, 8, 4);
-    entry->pdb_age = span_u32(entry->data, path_at - 4);
-    entry->pdb_path = pegate_span_until_nul(span_clip(entry->data, path_at, entry->data.size));
+    entry->pdb_id = span_slice(entry->data, layout.id_at, layout.id_size);
+    entry->pdb_age = span_u32(entry->data, layout.age_at);
+    entry->pdb_path =
+        pegate_span_until_nul(span_clip(entry->data, layout.path_at, entry->data.size));
+}
+
+static void decode_codeview(pegate_debug *entry)
+{
+    const uint32_t signature = span_u32(entry->data, 0);
+
+    if (signature == CODEVIEW_RSDS)
+        decode_pdb(entry, rsds_layout);
+    else if (signature == CODEVIEW_NB10)
+        decode_pdb(entry, nb10_layout);
 }
 
 void pegate_debug_begin(pegate_debug_iter *iter, const pegate_image *image)

@@ -3,7 +3,22 @@
 
 #include <pegate/exports.h>
 
-enum { EXPORT_HEADER_SIZE = 40, NAMEABLE_SLOTS = 0x10000 };
+/* Offsets in the export directory's header. */
+enum {
+    EXPORT_ORDINAL_BASE = 16,
+    EXPORT_SLOT_COUNT = 20,
+    EXPORT_NAME_COUNT = 24,
+    EXPORT_SLOTS_RVA = 28,
+    EXPORT_NAMES_RVA = 32,
+    EXPORT_INDEXES_RVA = 36,
+    EXPORT_HEADER_SIZE = 40
+};
+
+/*
+ * The iterator gives the named exports first, and marks their slots in a bitmap. Then it gives the
+ * slots left unmarked. A name's slot index has 16 bits, which bounds the bitmap.
+ */
+enum { NAMEABLE_SLOTS = 0x10000, SLOTS_PER_GROUP = 8, WHOLE_GROUP_NAMED = 0xff };
 
 /* The iterator without its bitmap, so that look-ups stay small. */
 typedef pegate_internal_exports export_tables;
@@ -22,20 +37,20 @@ static export_tables open_tables(pegate_walk *walk, const pegate_image *image)
     export_tables tables = { .recent = walk->internal.table,
                              .start = entry.virtual_address,
                              .size = entry.size,
-                             .ordinal_base = record_u32(header, 16),
-                             .slot_count = count_if(header, 20, 28),
-                             .name_count = count_if(header, 24, 32) };
+                             .ordinal_base = record_u32(header, EXPORT_ORDINAL_BASE),
+                             .slot_count = count_if(header, EXPORT_SLOT_COUNT, EXPORT_SLOTS_RVA),
+                             .name_count = count_if(header, EXPORT_NAME_COUNT, EXPORT_NAMES_RVA) };
 
     if (tables.slot_count != 0)
-        tables.slots =
-            table_near(walk, &tables.recent, record_u32(header, 28), record_offset(header, at, 28));
-    if (record_u32(header, 36) == 0)
+        tables.slots = table_near(walk, &tables.recent, record_u32(header, EXPORT_SLOTS_RVA),
+                                  record_offset(header, at, EXPORT_SLOTS_RVA));
+    if (record_u32(header, EXPORT_INDEXES_RVA) == 0)
         tables.name_count = 0;
     if (tables.name_count != 0) {
-        tables.names =
-            table_near(walk, &tables.recent, record_u32(header, 32), record_offset(header, at, 32));
-        tables.indexes =
-            table_near(walk, &tables.recent, record_u32(header, 36), record_offset(header, at, 36));
+        tables.names = table_near(walk, &tables.recent, record_u32(header, EXPORT_NAMES_RVA),
+                                  record_offset(header, at, EXPORT_NAMES_RVA));
+        tables.indexes = table_near(walk, &tables.recent, record_u32(header, EXPORT_INDEXES_RVA),
+                                    record_offset(header, at, EXPORT_INDEXES_RVA));
     }
     return tables;
 }
@@ -102,7 +117,25 @@ void pegate_export_begin(pegate_export_iter *iter, const pegate_image *image)
     iter->walk.internal.position = 0;
     iter->internal.next_slot = 0;
     port_zero(iter->internal.named,
-              (size_t)round_up(smaller(iter->internal.tables.slot_count, NAMEABLE_SLOTS), 8) / 8);
+              (size_t)round_up(smaller(iter->internal.tables.slot_count, NAMEABLE_SLOTS),
+                               SLOTS_PER_GROUP) /
+                  SLOTS_PER_GROUP);
+}
+
+/* The byte of the bitmap that holds the mark of `slot`. */
+static uint32_t group_marks(const pegate_export_iter *iter, uint32_t slot)
+{
+    return slot < NAMEABLE_SLOTS ? iter->internal.named[slot / SLOTS_PER_GROUP] : 0;
+}
+
+static uint8_t slot_mark(uint32_t slot)
+{
+    return (uint8_t)(1U << (slot % SLOTS_PER_GROUP));
+}
+
+static uint32_t start_of_next_group(uint32_t slot)
+{
+    return (slot / SLOTS_PER_GROUP + 1) * SLOTS_PER_GROUP;
 }
 
 pegate_status pegate_export_next(pegate_export_iter *iter, pegate_export *symbol)
@@ -117,17 +150,18 @@ pegate_status pegate_export_next(pegate_export_iter *iter, pegate_export *symbol
 
         if (!walk_ok(walk))
             break;
-        iter->internal.named[slot / 8] |= (uint8_t)(1U << slot % 8);
+        iter->internal.named[slot / SLOTS_PER_GROUP] |= slot_mark(slot);
         if (symbol->rva != 0)
             return PEGATE_OK;
     }
     while (walk_ok(walk) && iter->internal.next_slot < tables->slot_count) {
         const uint32_t slot = iter->internal.next_slot;
-        const uint32_t named = slot < NAMEABLE_SLOTS ? iter->internal.named[slot / 8] : 0;
+        const uint32_t marks = group_marks(iter, slot);
 
-        /* Most slots have names, so whole bytes of the bitmap can be passed at once. */
-        iter->internal.next_slot = named == 0xff ? (slot | 7) + 1 : slot + 1;
-        if ((named & 1U << slot % 8) != 0)
+        /* Most slots have names, so whole groups can be passed at once. */
+        iter->internal.next_slot =
+            marks == WHOLE_GROUP_NAMED ? start_of_next_group(slot) : slot + 1;
+        if ((marks & slot_mark(slot)) != 0)
             continue;
         read_slot(walk, tables, slot, symbol);
         if (symbol->rva != 0)
@@ -191,8 +225,8 @@ pegate_status pegate_forwarder_split(pegate_bytes text, pegate_forwarder *forwar
 
     if (after_dot < 2 || name.size == 0 || ordinal > UINT32_MAX)
         return PEGATE_ERR_ARGUMENT;
-    *forwarder =
-        (pegate_forwarder){ span_slice(text, 0, after_dot - 1),
-                            span_slice(name, 0, by_ordinal ? 0 : name.size), (uint32_t)ordinal };
+    *forwarder = (pegate_forwarder){ .dll = span_slice(text, 0, after_dot - 1),
+                                     .name = span_slice(name, 0, by_ordinal ? 0 : name.size),
+                                     .ordinal = (uint32_t)ordinal };
     return PEGATE_OK;
 }

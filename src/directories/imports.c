@@ -3,11 +3,23 @@
 
 #include <pegate/imports.h>
 
+/* Offsets of the fields that only a delay descriptor has, and the one flag of the first. */
+enum { DELAY_ATTRIBUTES = 0, DELAY_MODULE_HANDLE = 8 };
 enum { DELAY_ADDRESSES_ARE_RVAS = 1 };
 
+enum { IMPORT_HINT_SIZE = 2 };
+
+/* A descriptor's size, and the offsets of the fields that both kinds have. */
 typedef struct {
     uint8_t size, name, name_table, iat, time_date_stamp;
 } descriptor_layout;
+
+static const descriptor_layout import_descriptor = {
+    .size = 20, .name_table = 0, .time_date_stamp = 4, .name = 12, .iat = 16
+};
+static const descriptor_layout delay_descriptor = {
+    .size = 32, .name = 4, .iat = 12, .name_table = 16, .time_date_stamp = 28
+};
 
 static void begin_imports(pegate_import_iter *iter, const pegate_image *image, uint32_t directory)
 {
@@ -36,8 +48,7 @@ static uint64_t less_base(const pegate_import_iter *iter, uint64_t address)
 pegate_status pegate_import_next(pegate_import_iter *iter, pegate_import *import)
 {
     const bool delayed = iter->internal.delayed != 0;
-    const descriptor_layout layout = delayed ? (descriptor_layout){ 32, 4, 16, 12, 28 }
-                                             : (descriptor_layout){ 20, 12, 0, 16, 4 };
+    const descriptor_layout layout = delayed ? delay_descriptor : import_descriptor;
     pegate_walk *walk = &iter->walk;
     uint32_t at;
     const pegate_bytes descriptor = table_next(walk, layout.size, &at);
@@ -47,15 +58,17 @@ pegate_status pegate_import_next(pegate_import_iter *iter, pegate_import *import
     iter->internal.in_dll = 0;
     if (name == 0 || iat == 0)
         return walk_end(walk);
-    iter->internal.base = delayed && (record_u32(descriptor, 0) & DELAY_ADDRESSES_ARE_RVAS) == 0
-                              ? walk->internal.image->image_base
-                              : 0;
+    const bool stores_vas =
+        delayed && (record_u32(descriptor, DELAY_ATTRIBUTES) & DELAY_ADDRESSES_ARE_RVAS) == 0;
+    iter->internal.base = stores_vas ? walk->internal.image->image_base : 0;
     *import = (pegate_import){
         .iat_rva = (uint32_t)less_base(iter, iat),
         .name_table_rva = (uint32_t)less_base(iter, record_u32(descriptor, layout.name_table)),
         .time_date_stamp = record_u32(descriptor, layout.time_date_stamp),
-        .module_handle_rva = delayed ? (uint32_t)less_base(iter, record_u32(descriptor, 8)) : 0,
+        .module_handle_rva =
+            delayed ? (uint32_t)less_base(iter, record_u32(descriptor, DELAY_MODULE_HANDLE)) : 0,
     };
+    /* Without a name table, the IAT itself holds the names until it is bound. */
     const bool separate = import->name_table_rva != 0;
     iter->internal.thunks = table_near(
         walk, &iter->internal.recent, separate ? import->name_table_rva : import->iat_rva,
@@ -94,7 +107,7 @@ pegate_status pegate_import_symbol_next(pegate_import_iter *iter, pegate_import_
         const uint64_t entry = table_seek(walk, names, less_base(iter, thunk),
                                           table_offset(&iter->internal.thunks, at));
         symbol->hint = span_u16(names->bytes, entry);
-        symbol->name = table_string(walk, names, entry + 2);
+        symbol->name = table_string(walk, names, entry + IMPORT_HINT_SIZE);
     }
     return walk->status;
 }

@@ -3,10 +3,11 @@
 #include <pegate/load_config.h>
 
 static const struct {
-    uint16_t offsets[2];
-    uint16_t size;
+    uint16_t in_pe32, in_pe32_plus;
+    uint16_t bytes; /* 0 for a field as wide as an address */
 } config_places[] = {
-#define PEGATE_CONFIG(name, key, offset32, offset64, size) { { offset32, offset64 }, size },
+#define PEGATE_CONFIG(name, key, offset32, offset64, size)                                         \
+    { .in_pe32 = offset32, .in_pe32_plus = offset64, .bytes = size },
 #include <pegate/load_config.def>
 #undef PEGATE_CONFIG
 };
@@ -20,16 +21,21 @@ pegate_status pegate_config_read(const pegate_image *image, pegate_config_id id,
     *field = (pegate_field){ 0, 0, 0 };
     if ((uint32_t)id >= sizeof config_places / sizeof config_places[0])
         return PEGATE_ABSENT;
-    const uint32_t at = config_places[id].offsets[pointer_size(image) == 8];
+    const uint32_t at =
+        pointer_size(image) == 8 ? config_places[id].in_pe32_plus : config_places[id].in_pe32;
     const uint32_t size =
-        config_places[id].size != 0 ? config_places[id].size : pointer_size(image);
+        config_places[id].bytes != 0 ? config_places[id].bytes : pointer_size(image);
 
     (void)pegate_table_begin(&walk, image, PEGATE_DIRECTORY_LOAD_CONFIG);
-    if (!range_fits(at, size, larger(record_u32(table_record(&walk, table, 0, 4), 0), 4)))
+    /* The first field, Size, says which others exist. It exists itself, whatever it says. */
+    const uint32_t stated_size = record_u32(table_record(&walk, table, 0, 4), 0);
+    if (!range_fits(at, size, larger(stated_size, 4)))
         walk_end(&walk);
     const pegate_bytes bytes = table_record(&walk, table, at, size);
     if (walk_ok(&walk))
-        *field = (pegate_field){ pegate_span_uint(bytes, 0, size), table_offset(table, at), size };
+        *field = (pegate_field){ .value = pegate_span_uint(bytes, 0, size),
+                                 .offset = table_offset(table, at),
+                                 .size = size };
     return walk_result(&walk);
 }
 

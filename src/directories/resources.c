@@ -3,8 +3,13 @@
 
 #include <pegate/resources.h>
 
-enum { LEVELS = 3, NODE_HEADER_SIZE = 16, NODE_ENTRY_SIZE = 8, LEAF_SIZE = 16 };
-#define HIGH_BIT UINT32_C(0x80000000)
+enum { TYPE_LEVEL = 0, NAME_LEVEL = 1, LANGUAGE_LEVEL = 2, LEVELS = 3 };
+enum { NODE_HEADER_SIZE = 16, NODE_ENTRY_SIZE = 8, LEAF_SIZE = 16 };
+enum { NODE_NAMED_COUNT = 12, NODE_NUMBERED_COUNT = 14 };
+
+/* An entry is two words, an id and a target. The top bit of each says what the rest of it is. */
+#define ID_IS_NAME_OFFSET UINT32_C(0x80000000)
+#define TARGET_IS_NODE UINT32_C(0x80000000)
 
 static void enter_node(pegate_resource_iter *iter, uint32_t at)
 {
@@ -13,15 +18,16 @@ static void enter_node(pegate_resource_iter *iter, uint32_t at)
     const uint32_t level = iter->internal.depth++;
 
     iter->internal.next[level] = at + NODE_HEADER_SIZE;
-    iter->internal.left[level] = (uint32_t)record_u16(header, 12) + record_u16(header, 14);
+    iter->internal.left[level] =
+        (uint32_t)record_u16(header, NODE_NAMED_COUNT) + record_u16(header, NODE_NUMBERED_COUNT);
 }
 
 static pegate_resource_id read_id(pegate_walk *walk, uint32_t word)
 {
     const image_table *table = &walk->internal.table;
-    const uint32_t at = word & ~HIGH_BIT;
+    const uint32_t at = word & ~ID_IS_NAME_OFFSET;
 
-    if (word == at)
+    if ((word & ID_IS_NAME_OFFSET) == 0)
         return (pegate_resource_id){ .number = word };
     const uint32_t units = record_u16(table_record(walk, table, at, 2), 0);
     return (pegate_resource_id){ .name = table_record(walk, table, at + 2, 2 * units),
@@ -51,15 +57,16 @@ static pegate_status read_leaf(pegate_resource_iter *iter, uint32_t at, pegate_r
     const pegate_resource_id *ids = iter->internal.ids;
     const pegate_bytes leaf = table_record(walk, &walk->internal.table, at, LEAF_SIZE);
 
-    *resource = (pegate_resource){ ids[0],
-                                   ids[1],
-                                   ids[2],
-                                   record_u32(leaf, 0),
-                                   record_u32(leaf, 4),
-                                   record_u32(leaf, 8),
-                                   walk_offset(walk, at) };
+    *resource = (pegate_resource){ .type = ids[TYPE_LEVEL],
+                                   .name = ids[NAME_LEVEL],
+                                   .language = ids[LANGUAGE_LEVEL],
+                                   .rva = record_u32(leaf, 0),
+                                   .size = record_u32(leaf, 4),
+                                   .code_page = record_u32(leaf, 8),
+                                   .offset = walk_offset(walk, at) };
     /* The caller gets the upper names again with every leaf. */
-    return walk_charge(walk, (uint64_t)ids[0].name.size + ids[1].name.size, resource->offset);
+    return walk_charge(walk, (uint64_t)ids[TYPE_LEVEL].name.size + ids[NAME_LEVEL].name.size,
+                       resource->offset);
 }
 
 /* The next leaf whose ids are the wanted ones. Other branches are not entered. */
@@ -79,17 +86,18 @@ static pegate_status next_matching(pegate_resource_iter *iter,
         }
         const pegate_bytes entry = table_record(walk, &walk->internal.table, at, NODE_ENTRY_SIZE);
         const uint32_t target = record_u32(entry, 4);
+        const bool is_leaf = (target & TARGET_IS_NODE) == 0;
 
         iter->internal.left[level]--;
         iter->internal.next[level] += NODE_ENTRY_SIZE;
         iter->internal.ids[level] = read_id(walk, record_u32(entry, 0));
         if (!id_matches(&iter->internal.ids[level], wanted[level]))
             continue;
-        if ((target < HIGH_BIT) != (level == LEVELS - 1))
+        if (is_leaf != (level == LANGUAGE_LEVEL))
             return walk_stop(walk, PEGATE_ERR_RESOURCE_TREE, walk_offset(walk, at + 4));
-        if (target < HIGH_BIT)
+        if (is_leaf)
             return read_leaf(iter, target, resource);
-        enter_node(iter, target & ~HIGH_BIT);
+        enter_node(iter, target & ~TARGET_IS_NODE);
     }
     return walk_end(walk);
 }

@@ -4,8 +4,8 @@
 #include <pegate/rich.h>
 
 enum {
-    RICH_MARK = 0x68636952,
-    DANS_MARK = 0x536e6144,
+    RICH_MARK = 0x68636952, /* "Rich" */
+    DANS_MARK = 0x536e6144, /* "DanS" */
     RICH_LEAD_SIZE = 16,
     RICH_TAIL_SIZE = 8,
     RICH_ENTRY_SIZE = 8
@@ -23,7 +23,8 @@ pegate_status pegate_rich_read(const pegate_image *image, pegate_rich *rich)
     for (uint64_t size = RICH_LEAD_SIZE + RICH_TAIL_SIZE; size + DOS_HEADER_SIZE <= end;
          size += RICH_ENTRY_SIZE) {
         if ((span_u32(image->bytes, end - size) ^ key) == DANS_MARK) {
-            *rich = (pegate_rich){ end - (uint32_t)size, (uint32_t)size, key };
+            *rich =
+                (pegate_rich){ .offset = end - (uint32_t)size, .size = (uint32_t)size, .key = key };
             return PEGATE_OK;
         }
     }
@@ -51,7 +52,8 @@ pegate_status pegate_rich_entry_next(pegate_rich_entry_iter *iter, pegate_rich_e
     if (record.size == 0)
         return walk_end(walk);
     walk->internal.position += RICH_ENTRY_SIZE;
-    *entry = (pegate_rich_entry){ (uint16_t)(tool >> 16), (uint16_t)tool,
-                                  span_u32(record, 4) ^ iter->internal.key };
+    *entry = (pegate_rich_entry){ .product = (uint16_t)(tool >> 16),
+                                  .build = (uint16_t)tool,
+                                  .count = span_u32(record, 4) ^ iter->internal.key };
     return PEGATE_OK;
 }

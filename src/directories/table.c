@@ -10,8 +10,10 @@ image_table pegate_table_at(pegate_walk *walk, uint64_t rva, uint32_t referrer)
         walk_stop(walk, window.status, referrer);
     if (!walk_ok(walk))
         return (image_table){ .offset = referrer };
-    return (image_table){ window.bytes, (uint32_t)rva,
-                          window.status == PEGATE_OK ? window.offset : referrer, window.extent, 0 };
+    return (image_table){ .bytes = window.bytes,
+                          .rva = (uint32_t)rva,
+                          .offset = window.status == PEGATE_OK ? window.offset : referrer,
+                          .extent = window.extent };
 }
 
 pegate_directory pegate_table_begin(pegate_walk *walk, const pegate_image *image, uint32_t index)

@@ -22,9 +22,10 @@ pegate_directory pegate_table_begin(pegate_walk *walk, const pegate_image *image
 /* What follows `at` in a table, cut to `size`. */
 static inline image_table table_part(const image_table *table, uint64_t at, uint64_t size)
 {
-    return (image_table){ span_clip(table->bytes, at, size), (uint32_t)(table->rva + at),
-                          table_offset(table, at),
-                          (uint32_t)smaller(size, excess(table->extent, at)), 0 };
+    return (image_table){ .bytes = span_clip(table->bytes, at, size),
+                          .rva = (uint32_t)(table->rva + at),
+                          .offset = table_offset(table, at),
+                          .extent = (uint32_t)smaller(size, excess(table->extent, at)) };
 }
 
 /* Where `rva` lies in `recent`, which first moves there unless it has that byte. */

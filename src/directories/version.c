@@ -6,7 +6,7 @@
 
 #include <pegate/resources.h>
 
-enum { BLOCK_FIXED_SIZE = 6, FIXED_INFO_SIZE = 52, STRING_DEPTH = 3 };
+enum { BLOCK_FIXED_SIZE = 6, FIXED_INFO_SIZE = 52, STRING_DEPTH = 3, UTF16_NUL_SIZE = 2 };
 #define FIXED_INFO_SIGNATURE UINT32_C(0xfeef04bd)
 
 typedef struct {
@@ -27,8 +27,11 @@ static version_block read_block(pegate_walk *walk, uint32_t limit)
 
     if (block.size < BLOCK_FIXED_SIZE)
         walk_stop(walk, PEGATE_ERR_BLOCK_SIZE, walk_offset(walk, at));
-    return (version_block){ key, (uint32_t)round_up(at + BLOCK_FIXED_SIZE + key.size + 2, 4),
-                            span_u16(block, 2), at + (uint32_t)block.size };
+    return (version_block){ .key = key,
+                            .value = (uint32_t)round_up(
+                                at + BLOCK_FIXED_SIZE + key.size + UTF16_NUL_SIZE, 4),
+                            .value_length = span_u16(block, 2),
+                            .end = at + (uint32_t)block.size };
 }
 
 static version_block read_root(pegate_walk *walk, const pegate_image *image)
@@ -46,9 +49,11 @@ static version_block read_root(pegate_walk *walk, const pegate_image *image)
 
 static void split_version(uint16_t parts[4], pegate_bytes fixed, uint32_t at)
 {
-    /* Two 32-bit words, each with its more significant half second. */
-    for (uint32_t i = 0; i < 4; i++)
-        parts[i] = span_u16(fixed, at + 2 * (i ^ 1));
+    /* Two little-endian words: major << 16 | minor, then build << 16 | revision. */
+    parts[0] = span_u16(fixed, at + 2);
+    parts[1] = span_u16(fixed, at);
+    parts[2] = span_u16(fixed, at + 6);
+    parts[3] = span_u16(fixed, at + 4);
 }
 
 pegate_status pegate_version_read(const pegate_image *image, pegate_version *version)
@@ -103,8 +108,9 @@ pegate_status pegate_version_string_next(pegate_version_string_iter *iter,
         if (iter->internal.depth == STRING_DEPTH) {
             const pegate_bytes value = span_clip(
                 bytes, block.value, block.value_length != 0 ? excess(block.end, block.value) : 0);
-            *string = (pegate_version_string){ iter->internal.language, block.key,
-                                               pegate_span_until_nul16(value) };
+            *string = (pegate_version_string){ .language = iter->internal.language,
+                                               .key = block.key,
+                                               .value = pegate_span_until_nul16(value) };
             return walk_charge(walk, string->language.size, walk_offset(walk, block.value));
         }
         if (iter->internal.depth > 1 || span_equal(block.key, string_file_info)) {
