@@ -3,7 +3,11 @@
 
 #include <pegate/archive.h>
 
-enum { ARCHIVE_SIGNATURE_SIZE = 8, MEMBER_HEADER_SIZE = 60, MEMBER_HEADER_END = 0x0a60 };
+enum { ARCHIVE_SIGNATURE_SIZE = 8, MEMBER_HEADER_SIZE = 60 };
+
+/* The fields of a member's header that matter here. The name comes first. */
+enum { MEMBER_NAME_WIDTH = 16, MEMBER_SIZE_AT = 48, MEMBER_SIZE_WIDTH = 10, MEMBER_END_AT = 58 };
+enum { MEMBER_HEADER_END = 0x0a60 /* "`\n" */ };
 
 /* The walk's table is the member that holds the long names, once that has been passed. */
 void pegate_member_begin(pegate_member_iter *iter, const pegate_image *image)
@@ -26,7 +30,7 @@ static bool has_prefix(pegate_bytes text, pegate_bytes prefix)
     return span_equal(span_clip(text, 0, prefix.size), prefix);
 }
 
-/* The number after the first `skip` characters of a name. */
+/* The number after the first `skip` characters of a name, or UINT64_MAX if that is no number. */
 static uint64_t number_in(pegate_bytes name, uint32_t skip)
 {
     return pegate_span_decimal(span_clip(name, skip, name.size));
@@ -38,17 +42,18 @@ static pegate_status read_member(pegate_walk *walk, pegate_member *member)
     const pegate_bytes file = walk->internal.image->bytes;
     const uint32_t at = walk->internal.position;
     const pegate_bytes header = span_slice(file, at, MEMBER_HEADER_SIZE);
-    const uint64_t size = pegate_span_decimal(without_last(span_slice(header, 48, 10), ' '));
+    const uint64_t size = pegate_span_decimal(
+        without_last(span_slice(header, MEMBER_SIZE_AT, MEMBER_SIZE_WIDTH), ' '));
 
     if (header.size == 0)
         return at == file.size ? walk_end(walk) : walk_stop(walk, PEGATE_ERR_TRUNCATED, at);
-    if (span_u16(header, 58) != MEMBER_HEADER_END || size == UINT64_MAX)
+    if (span_u16(header, MEMBER_END_AT) != MEMBER_HEADER_END || size == UINT64_MAX)
         return walk_stop(walk, PEGATE_ERR_ARCHIVE_HEADER, at);
     if (!span_has(file, at + MEMBER_HEADER_SIZE, size))
-        return walk_stop(walk, PEGATE_ERR_TRUNCATED, at + 48);
-    *member =
-        (pegate_member){ without_last(span_slice(header, 0, 16), ' '),
-                         span_slice(file, at + MEMBER_HEADER_SIZE, size), at + MEMBER_HEADER_SIZE };
+        return walk_stop(walk, PEGATE_ERR_TRUNCATED, at + MEMBER_SIZE_AT);
+    *member = (pegate_member){ .name = without_last(span_slice(header, 0, MEMBER_NAME_WIDTH), ' '),
+                               .data = span_slice(file, at + MEMBER_HEADER_SIZE, size),
+                               .offset = at + MEMBER_HEADER_SIZE };
     walk->internal.position = (uint32_t)smaller(round_up(member->offset + size, 2), file.size);
     return PEGATE_OK;
 }
@@ -70,9 +75,9 @@ static void resolve_name(pegate_walk *walk, pegate_member *member)
     } else if (has_prefix(stored, SPAN_OF_LITERAL("#1/")) &&
                number_in(stored, 3) <= member->data.size) {
         const pegate_bytes name = span_clip(member->data, 0, number_in(stored, 3));
-        *member = (pegate_member){ pegate_span_until_nul(name),
-                                   span_clip(member->data, name.size, UINT32_MAX),
-                                   member->offset + (uint32_t)name.size };
+        *member = (pegate_member){ .name = pegate_span_until_nul(name),
+                                   .data = span_clip(member->data, name.size, UINT32_MAX),
+                                   .offset = member->offset + (uint32_t)name.size };
     }
     member->name = without_last(member->name, '/');
 }

@@ -4,12 +4,22 @@
 
 #include <pegate/object.h>
 
-enum {
-    COFF_RELOCATION_SIZE = 10,
-    LINENUMBER_SIZE = 6,
-    EXTENDED_COUNT = 0xffff,
-    HAS_EXTENDED_COUNT = 0x01000000
-};
+/* With this count and IMAGE_SCN_LNK_NRELOC_OVFL, the first record holds the real count. */
+enum { EXTENDED_COUNT = 0xffff, HAS_EXTENDED_COUNT = 0x01000000 };
+
+typedef struct {
+    uint8_t record_size;
+    uint8_t pointer_at, count_at; /* in the section header */
+    bool count_may_extend;
+} record_table_layout;
+
+static const record_table_layout coff_relocation_layout = { .record_size = 10,
+                                                            .pointer_at = SECTION_RELOCATIONS,
+                                                            .count_at = SECTION_RELOCATION_COUNT,
+                                                            .count_may_extend = true };
+static const record_table_layout linenumber_layout = { .record_size = 6,
+                                                       .pointer_at = SECTION_LINES,
+                                                       .count_at = SECTION_LINE_COUNT };
 
 static void begin_records(pegate_walk *walk, pegate_internal_sections *sections,
                           const pegate_image *image, uint32_t section)
@@ -20,37 +30,37 @@ static void begin_records(pegate_walk *walk, pegate_internal_sections *sections,
 }
 
 /* Makes one section's records the walk's table. */
-static void enter_section(pegate_walk *walk, uint32_t index, uint32_t record_size)
+static void enter_section(pegate_walk *walk, uint32_t index, const record_table_layout *layout)
 {
     const pegate_image *image = walk->internal.image;
     const pegate_bytes header = section_header_bytes(image, index);
-    const bool relocations = record_size == COFF_RELOCATION_SIZE;
-    const uint32_t pointer_at = relocations ? SECTION_RELOCATIONS : SECTION_LINES;
-    const uint32_t pointer = span_u32(header, pointer_at);
-    const uint32_t stored_count =
-        span_u16(header, relocations ? SECTION_RELOCATION_COUNT : SECTION_LINE_COUNT);
-    /* The first record then holds the count, itself included. */
-    const bool extended = relocations && stored_count == EXTENDED_COUNT &&
+    const uint32_t pointer = span_u32(header, layout->pointer_at);
+    const uint32_t stored_count = span_u16(header, layout->count_at);
+    const bool extended = layout->count_may_extend && stored_count == EXTENDED_COUNT &&
                           (span_u32(header, SECTION_FLAGS) & HAS_EXTENDED_COUNT) != 0;
     const uint32_t count = extended ? span_u32(image->bytes, pointer) : stored_count;
-    const bool in_file = pegate_walk_table(walk, pointer, wide_index(0, count, record_size));
+    const bool in_file =
+        pegate_walk_table(walk, pointer, wide_index(0, count, layout->record_size));
 
-    walk->internal.position = extended ? record_size : 0;
+    /* An extended count includes the record that holds it. */
+    walk->internal.position = extended ? layout->record_size : 0;
     if (extended && count == 0 && span_has(image->bytes, pointer, 4))
         walk_stop(walk, PEGATE_ERR_RELOCATION_COUNT, pointer);
     if (!in_file || (extended && count == 0))
-        walk_stop(walk, PEGATE_ERR_TRUNCATED, section_header_offset(image, index) + pointer_at);
+        walk_stop(walk, PEGATE_ERR_TRUNCATED,
+                  section_header_offset(image, index) + layout->pointer_at);
 }
 
 /* Empty once the walk has stopped. */
 static pegate_bytes next_record(pegate_walk *walk, pegate_internal_sections *sections,
-                                uint32_t size)
+                                const record_table_layout *layout)
 {
+    const uint32_t size = layout->record_size;
     const pegate_internal_table *table = &walk->internal.table;
 
     while (walk_ok(walk) && !span_has(table->bytes, walk->internal.position, size)) {
         if (sections->next < sections->end)
-            enter_section(walk, sections->next++, size);
+            enter_section(walk, sections->next++, layout);
         else
             walk_end(walk);
     }
@@ -70,7 +80,7 @@ void pegate_coff_relocation_begin(pegate_coff_relocation_iter *iter, const pegat
 pegate_status pegate_coff_relocation_next(pegate_coff_relocation_iter *iter,
                                           pegate_coff_relocation *relocation)
 {
-    const pegate_bytes record = next_record(&iter->walk, &iter->internal, COFF_RELOCATION_SIZE);
+    const pegate_bytes record = next_record(&iter->walk, &iter->internal, &coff_relocation_layout);
 
     relocation->section = excess32(iter->internal.next, 1);
     relocation->virtual_address = span_u32(record, 0);
@@ -87,7 +97,7 @@ void pegate_linenumber_begin(pegate_linenumber_iter *iter, const pegate_image *i
 
 pegate_status pegate_linenumber_next(pegate_linenumber_iter *iter, pegate_linenumber *linenumber)
 {
-    const pegate_bytes record = next_record(&iter->walk, &iter->internal, LINENUMBER_SIZE);
+    const pegate_bytes record = next_record(&iter->walk, &iter->internal, &linenumber_layout);
 
     linenumber->section = excess32(iter->internal.next, 1);
     linenumber->address = span_u32(record, 0);

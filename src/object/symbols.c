@@ -47,7 +47,9 @@ static pegate_aux_kind aux_kind_of(const pegate_symbol *symbol)
 {
     const bool is_function = (symbol->type & DERIVED_TYPE_MASK) == TYPE_FUNCTION;
 
-    switch (symbol->aux_count != 0 ? symbol->storage_class : 0) {
+    if (symbol->aux_count == 0)
+        return PEGATE_AUX_NONE;
+    switch (symbol->storage_class) {
     case CLASS_FILE:
         return PEGATE_AUX_FILE;
     case CLASS_FUNCTION:
@@ -96,10 +98,12 @@ static pegate_aux decode_aux(pegate_aux_kind kind, pegate_bytes bytes, bool big)
     }
 }
 
+/* Negative numbers are special. In 16 bits they start only above LAST_SECTION_NUMBER. */
 static int32_t section_number_of(pegate_bytes record, bool big)
 {
     const uint32_t number = big ? span_u32(record, 12) : span_u16(record, 12);
 
+    /* Spelt out, since C leaves the cast of a value above INT32_MAX to the compiler. */
     if (big)
         return (int32_t)(number & INT32_MAX) + (number >> 31 != 0 ? INT32_MIN : 0);
     return number <= LAST_SECTION_NUMBER ? (int32_t)number : (int32_t)number - 0x10000;
@@ -116,6 +120,7 @@ pegate_status pegate_symbol_next(pegate_symbol_iter *iter, pegate_symbol *symbol
 
     if (!walk_ok(walk) || record.size == 0)
         return walk_end(walk);
+    /* Bigobj widens the section number, so the fields after it are counted from the end. */
     *symbol = (pegate_symbol){ .name = read_symbol_name(iter, span_slice(record, 0, 8), offset),
                                .index = walk->internal.position,
                                .value = span_u32(record, 8),

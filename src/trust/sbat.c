@@ -4,13 +4,16 @@
 
 #include <pegate/sbat.h>
 
-enum { BYTE_ORDER_MARK = 0xbfbbef, LARGEST_GENERATION = 0xffff };
+enum { BYTE_ORDER_MARK = 0xbfbbef /* U+FEFF in UTF-8: EF BB BF */, BYTE_ORDER_MARK_SIZE = 3 };
+enum { LARGEST_GENERATION = 0xffff };
 
 static void start_text(pegate_walk *walk, pegate_bytes bytes, uint32_t offset)
 {
     walk->internal.table =
         (pegate_internal_table){ .bytes = pegate_span_until_nul(bytes), .offset = offset };
-    walk->internal.position = pegate_span_uint(bytes, 0, 3) == BYTE_ORDER_MARK ? 3 : 0;
+    walk->internal.position = pegate_span_uint(bytes, 0, BYTE_ORDER_MARK_SIZE) == BYTE_ORDER_MARK
+                                  ? BYTE_ORDER_MARK_SIZE
+                                  : 0;
 }
 
 /* shim goes by the stored name and the raw size, not by what would be loaded. */
@@ -45,6 +48,12 @@ void pegate_sbat_begin(pegate_sbat_iter *iter, const pegate_image *image)
     }
 }
 
+/* The sum is not reduced, so it is 0 only if every byte is. */
+static bool is_nul_padding(pegate_bytes bytes)
+{
+    return pegate_span_word_sum(bytes) == 0;
+}
+
 void pegate_sbat_list_begin(pegate_sbat_iter *iter, pegate_bytes list)
 {
     *iter = (pegate_sbat_iter){ .internal = { .is_list = 1 } };
@@ -55,7 +64,7 @@ void pegate_sbat_list_begin(pegate_sbat_iter *iter, pegate_bytes list)
     }
     start_text(&iter->walk, list, 0);
     const size_t end = iter->walk.internal.table.bytes.size;
-    if (pegate_span_word_sum(span_clip(list, end, list.size)) != 0)
+    if (!is_nul_padding(span_clip(list, end, list.size)))
         walk_stop(&iter->walk, PEGATE_ERR_SBAT_LIST, (uint32_t)end);
 }
 
@@ -81,9 +90,13 @@ static uint32_t lenient_generation(pegate_bytes text)
 
     while (span_u8(text, at) == ' ')
         at++;
-    for (uint64_t digit; (digit = pegate_span_decimal(span_slice(text, at, 1))) < 10; at++)
+    for (;; at++) {
+        const uint64_t digit = pegate_span_decimal(span_slice(text, at, 1));
+
+        if (digit == UINT64_MAX) /* another character, or the end */
+            return value;
         value = (value * 10 + (uint32_t)digit) & LARGEST_GENERATION;
-    return value;
+    }
 }
 
 static bool is_plain_name(pegate_bytes name)
