@@ -73,16 +73,24 @@ static const char type_names[FAMILIES][TYPES][16] = {
 
 const char *pegate_coff_relocation_name(uint32_t machine, uint32_t type)
 {
-    static const uint16_t families[][2] = {
-        { PEGATE_MACHINE_I386, X86 },      { PEGATE_MACHINE_AMD64, X64 },
-        { PEGATE_MACHINE_ARM, ARM },       { PEGATE_MACHINE_THUMB, ARM },
-        { PEGATE_MACHINE_ARMNT, ARM },     { PEGATE_MACHINE_ARM64, ARM64 },
-        { PEGATE_MACHINE_ARM64EC, ARM64 }, { PEGATE_MACHINE_ARM64X, ARM64 }
+    static const struct {
+        uint16_t machine, family;
+    } machines[] = {
+        { .machine = PEGATE_MACHINE_I386, .family = X86 },
+        { .machine = PEGATE_MACHINE_AMD64, .family = X64 },
+        { .machine = PEGATE_MACHINE_ARM, .family = ARM },
+        { .machine = PEGATE_MACHINE_THUMB, .family = ARM },
+        { .machine = PEGATE_MACHINE_ARMNT, .family = ARM },
+        { .machine = PEGATE_MACHINE_ARM64, .family = ARM64 },
+        { .machine = PEGATE_MACHINE_ARM64EC, .family = ARM64 },
+        { .machine = PEGATE_MACHINE_ARM64X, .family = ARM64 },
     };
 
-    for (size_t i = 0; i < COUNT_OF(families); i++)
-        if (families[i][0] == machine && type < TYPES &&
-            type_names[families[i][1]][type][0] != '\0')
-            return type_names[families[i][1]][type];
+    for (size_t i = 0; i < COUNT_OF(machines); i++) {
+        if (machines[i].machine == machine && type < TYPES) {
+            const char *name = type_names[machines[i].family][type];
+            return name[0] != '\0' ? name : NULL;
+        }
+    }
     return NULL;
 }

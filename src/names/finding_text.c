@@ -20,13 +20,16 @@ static void put_string(text_writer *writer, const char *string)
 
 static void put_hex(text_writer *writer, uint64_t value)
 {
+    char digits[2 * sizeof value]; /* the least significant first */
+    size_t count = 0;
+
+    do {
+        digits[count++] = "0123456789abcdef"[value & 0xf];
+        value >>= 4;
+    } while (value != 0);
     put_string(writer, "0x");
-    /* By constant shifts only: for others, 32-bit compilers may call their runtime. */
-    for (uint64_t place = UINT64_C(1) << 60, rest = value; place != 0; place >>= 4) {
-        if (place == 1 || value >= place)
-            put_char(writer, "0123456789abcdef"[rest >> 60]);
-        rest = rest % (UINT64_C(1) << 60) << 4;
-    }
+    while (count != 0)
+        put_char(writer, digits[--count]);
 }
 
 /* Puts `*value` in the place of the part in braces or, with no value, that part's own words. */

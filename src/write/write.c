@@ -15,15 +15,35 @@ void pegate_headers_read(const pegate_image *image, pegate_headers *headers)
         headers->directories[index] = pegate_directory_or_zero(image, index);
 }
 
+/* A field that the file lacks has size 0. It is not written, so any value will do. */
+static uint64_t largest_field_value(uint32_t size)
+{
+    switch (size) {
+    case sizeof(uint8_t):
+        return UINT8_MAX;
+    case sizeof(uint16_t):
+        return UINT16_MAX;
+    case sizeof(uint32_t):
+        return UINT32_MAX;
+    default:
+        return UINT64_MAX;
+    }
+}
+
 static bool values_fit(const pegate_image *image, const pegate_headers *headers)
 {
     for (uint32_t id = 0; id < FIELD_COUNT; id++) {
         const uint32_t size = pegate_field_or_zero(image, (pegate_field_id)id).size;
-        const uint32_t largest = size != 0 && size != 8 ? UINT32_MAX >> (32 - 8 * size) : 0;
-        if (largest != 0 && headers->fields[id] > largest)
+        if (headers->fields[id] > largest_field_value(size))
             return false;
     }
     return true;
+}
+
+static void put_directory_entry(span_buffer out, uint64_t at, pegate_directory entry)
+{
+    buffer_put_u32(out, at, entry.virtual_address);
+    buffer_put_u32(out, at + 4, entry.size);
 }
 
 pegate_status pegate_headers_write(const pegate_image *image, const pegate_headers *headers,
@@ -44,10 +64,9 @@ pegate_status pegate_headers_write(const pegate_image *image, const pegate_heade
         pegate_buffer_put(out, field.offset, field.size, headers->fields[id]);
     }
     for (uint32_t index = 0; index < PEGATE_DIRECTORY_COUNT; index++) {
-        const pegate_directory value = headers->directories[index];
         const uint32_t offset = pegate_directory_or_zero(image, index).offset;
-        pegate_buffer_put(out, offset, offset != 0 ? DIRECTORY_ENTRY_SIZE : 0,
-                          value.virtual_address | (uint64_t)value.size << 32);
+        if (offset != 0)
+            put_directory_entry(out, offset, headers->directories[index]);
     }
     if (image->format == PEGATE_FORMAT_TE)
         pegate_buffer_put(out, 0, 2, TE_SIGNATURE);
@@ -62,23 +81,21 @@ pegate_status pegate_section_header_write(const pegate_image *image, uint32_t in
 {
     const span_buffer out = { buffer, buffer_size };
     const uint64_t at = section_header_offset(image, index);
-    const uint32_t words[] = { header->virtual_size,
-                               header->virtual_address,
-                               header->size_of_raw_data,
-                               header->pointer_to_raw_data,
-                               header->pointer_to_relocations,
-                               header->pointer_to_linenumbers,
-                               header->number_of_relocations |
-                                   (uint32_t)header->number_of_linenumbers << 16,
-                               header->characteristics };
 
     if (index >= image->section_count)
         return PEGATE_ABSENT;
     if (!range_fits(at, SECTION_HEADER_SIZE, buffer_size))
         return PEGATE_ERR_BUFFER_SIZE;
     pegate_buffer_copy(out, at, (pegate_bytes){ header->name, sizeof header->name });
-    for (size_t i = 0; i < sizeof words / sizeof words[0]; i++)
-        buffer_put_u32(out, at + sizeof header->name + 4 * i, words[i]);
+    buffer_put_u32(out, at + 8, header->virtual_size);
+    buffer_put_u32(out, at + 12, header->virtual_address);
+    buffer_put_u32(out, at + 16, header->size_of_raw_data);
+    buffer_put_u32(out, at + 20, header->pointer_to_raw_data);
+    buffer_put_u32(out, at + 24, header->pointer_to_relocations);
+    buffer_put_u32(out, at + 28, header->pointer_to_linenumbers);
+    pegate_buffer_put(out, at + 32, 2, header->number_of_relocations);
+    pegate_buffer_put(out, at + 34, 2, header->number_of_linenumbers);
+    buffer_put_u32(out, at + 36, header->characteristics);
     return PEGATE_OK;
 }
 
