@@ -6,11 +6,11 @@
 
 PEGATE_BEGIN_DECLS
 
+/* profiles.def lists them, such as PEGATE_PROFILE_UEFI. */
 typedef enum pegate_profile {
-    PEGATE_PROFILE_SPEC,    /* the PE format: "must" is an error, "should" a warning */
-    PEGATE_PROFILE_WINDOWS, /* what Windows loads */
-    PEGATE_PROFILE_UEFI,    /* what firmware and shim load, less anything unsafe to map */
-    PEGATE_PROFILE_UEFI_NX  /* UEFI, and the memory protection that Microsoft's signing asks for */
+#define PEGATE_PROFILE(name, id) PEGATE_PROFILE_##name,
+#include <pegate/profiles.def>
+#undef PEGATE_PROFILE
 } pegate_profile;
 
 typedef enum pegate_severity {
@@ -20,7 +20,7 @@ typedef enum pegate_severity {
 } pegate_severity;
 
 typedef enum pegate_rule {
-#define PEGATE_RULE(name, id, spec, windows, uefi, nx, kinds, field, relation) PEGATE_RULE_##name,
+#define PEGATE_RULE(name, ...) PEGATE_RULE_##name,
 #include <pegate/rules.def>
 #undef PEGATE_RULE
 } pegate_rule;

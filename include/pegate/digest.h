@@ -18,11 +18,11 @@ typedef struct pegate_digest_range {
 typedef struct pegate_digest_iter {
     pegate_walk walk;
     struct {
-        uint64_t hashed;   /* SizeOfHeaders and the raw sizes so far */
-        uint64_t raw_end;  /* of the section before */
-        uint64_t next_key; /* the least pointer and index that the next section can have */
-        uint32_t checksum; /* the file offset of CheckSum */
-        uint32_t padding;  /* modulo 8, the zeros still to come if the file is unsigned */
+        uint64_t hashed;    /* SizeOfHeaders and the raw sizes so far */
+        uint64_t raw_end;   /* of the last raw data that was hashed */
+        uint64_t raw_start; /* of the same */
+        uint32_t section;   /* the last one visited, or PEGATE_NO_SECTION */
+        uint32_t padding;   /* the zeros still to come if the file is unsigned */
     } internal;
 } pegate_digest_iter;
 

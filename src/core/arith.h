@@ -9,6 +9,8 @@
 
 #include <pegate/base.h>
 
+#define COUNT_OF(array) (sizeof(array) / sizeof(array)[0])
+
 /* The first test keeps the sum from wrapping. For 32-bit values compilers drop it. */
 static inline bool range_fits(uint64_t offset, uint64_t size, uint64_t limit)
 {
@@ -37,10 +39,16 @@ WRAPS_ON_PURPOSE static inline uint64_t wrapping_subtract(uint64_t left, uint64_
     return left - right;
 }
 
-/* A value below `start` wraps to a distance that no size of 32 bits reaches. */
 static inline bool range_holds(uint32_t start, uint32_t size, uint64_t value)
 {
-    return wrapping_subtract(value, start) < size;
+    return value >= start && value - start < size;
+}
+
+/* Whether two ranges share a value. Each end is the first value after its range. */
+static inline bool ranges_overlap(uint64_t start, uint64_t end, uint64_t other_start,
+                                  uint64_t other_end)
+{
+    return start < other_end && other_start < end;
 }
 
 static inline uint64_t smaller(uint64_t left, uint64_t right)
@@ -78,7 +86,8 @@ static inline uint64_t misalignment(uint64_t value, uint64_t alignment)
 /* `value` must be below 2^63, as any sum of a few 32-bit values is. */
 static inline uint64_t round_up(uint64_t value, uint32_t alignment)
 {
-    return value + misalignment(wrapping_subtract(0, value), alignment);
+    const uint64_t past = misalignment(value, alignment);
+    return past == 0 ? value : value - past + alignment;
 }
 
 #endif

@@ -1,47 +1,75 @@
 #include "core/fixup.h"
 #include "core/walk.h"
 
-enum { IA64_BUNDLE_SIZE = 16, TYPE_RISCV_HIGH20 = 5 };
+enum { ANY_MACHINE = 0, IA64_BUNDLE_SIZE = 16, TYPE_RISCV_HIGH20 = 5 };
+
+/* The specification's table of base relocation types. */
+static const struct {
+    uint16_t machine;
+    uint8_t type;
+    uint8_t kind;
+} fixup_types[] UNPADDED = {
+    { ANY_MACHINE, 10, FIXUP_DIR64 },
+    { ANY_MACHINE, 3, FIXUP_HIGHLOW },
+    { ANY_MACHINE, 1, FIXUP_HIGH },
+    { ANY_MACHINE, 2, FIXUP_LOW },
+    { ANY_MACHINE, 4, FIXUP_HIGHADJ },
+    { PEGATE_MACHINE_ARM, 5, FIXUP_ARM_MOV32 },
+    { PEGATE_MACHINE_ARM, 7, FIXUP_THUMB_MOV32 },
+    { PEGATE_MACHINE_THUMB, 5, FIXUP_ARM_MOV32 },
+    { PEGATE_MACHINE_THUMB, 7, FIXUP_THUMB_MOV32 },
+    { PEGATE_MACHINE_ARMNT, 5, FIXUP_ARM_MOV32 },
+    { PEGATE_MACHINE_ARMNT, 7, FIXUP_THUMB_MOV32 },
+    { PEGATE_MACHINE_RISCV32, 5, FIXUP_RISCV_HIGH20 },
+    { PEGATE_MACHINE_RISCV32, 7, FIXUP_RISCV_LOW12I },
+    { PEGATE_MACHINE_RISCV32, 8, FIXUP_RISCV_LOW12S },
+    { PEGATE_MACHINE_RISCV64, 5, FIXUP_RISCV_HIGH20 },
+    { PEGATE_MACHINE_RISCV64, 7, FIXUP_RISCV_LOW12I },
+    { PEGATE_MACHINE_RISCV64, 8, FIXUP_RISCV_LOW12S },
+    { PEGATE_MACHINE_RISCV128, 5, FIXUP_RISCV_HIGH20 },
+    { PEGATE_MACHINE_RISCV128, 7, FIXUP_RISCV_LOW12I },
+    { PEGATE_MACHINE_RISCV128, 8, FIXUP_RISCV_LOW12S },
+    { PEGATE_MACHINE_LOONGARCH32, 8, FIXUP_LOONGARCH32_MARK_LA },
+    { PEGATE_MACHINE_LOONGARCH64, 8, FIXUP_LOONGARCH64_MARK_LA },
+    { PEGATE_MACHINE_IA64, 9, FIXUP_IA64_IMM64 },
+};
 
 static bool depends_on_machine(uint32_t type)
 {
-    return type == 5 || (type >= 7 && type <= 9);
+    return type == 5 || type == 7 || type == 8 || type == 9;
 }
 
 fixup_kind pegate_fixup_kind(uint32_t machine, uint32_t type)
 {
-    static const uint8_t on_any_machine[] UNPADDED = {
-        [1] = FIXUP_HIGH, FIXUP_LOW, FIXUP_HIGHLOW, FIXUP_HIGHADJ, [10] = FIXUP_DIR64
-    };
-    static const struct {
-        uint16_t machine;
-        uint8_t kinds[4]; /* of types 5, 7, 8 and 9 */
-    } by_machine[] UNPADDED = {
-        { PEGATE_MACHINE_ARM, { FIXUP_ARM_MOV32, FIXUP_THUMB_MOV32 } },
-        { PEGATE_MACHINE_THUMB, { FIXUP_ARM_MOV32, FIXUP_THUMB_MOV32 } },
-        { PEGATE_MACHINE_ARMNT, { FIXUP_ARM_MOV32, FIXUP_THUMB_MOV32 } },
-        { PEGATE_MACHINE_RISCV32, { FIXUP_RISCV_HIGH20, FIXUP_RISCV_LOW12I, FIXUP_RISCV_LOW12S } },
-        { PEGATE_MACHINE_RISCV64, { FIXUP_RISCV_HIGH20, FIXUP_RISCV_LOW12I, FIXUP_RISCV_LOW12S } },
-        { PEGATE_MACHINE_RISCV128, { FIXUP_RISCV_HIGH20, FIXUP_RISCV_LOW12I, FIXUP_RISCV_LOW12S } },
-        { PEGATE_MACHINE_LOONGARCH32, { 0, 0, FIXUP_LOONGARCH32_MARK_LA } },
-        { PEGATE_MACHINE_LOONGARCH64, { 0, 0, FIXUP_LOONGARCH64_MARK_LA } },
-        { PEGATE_MACHINE_IA64, { 0, 0, 0, FIXUP_IA64_IMM64 } },
-    };
-
-    if (!depends_on_machine(type))
-        return (fixup_kind)(type < sizeof on_any_machine ? on_any_machine[type] : 0);
-    /*@ loop assigns i; loop variant sizeof(by_machine) - i; */
-    for (size_t i = 0; i < sizeof by_machine / sizeof by_machine[0]; i++)
-        if (by_machine[i].machine == machine)
-            return (fixup_kind)by_machine[i].kinds[excess32(type, 6)];
+    /*@ loop assigns i; loop variant sizeof(fixup_types) - i; */
+    for (size_t i = 0; i < COUNT_OF(fixup_types); i++)
+        if (fixup_types[i].type == type &&
+            (fixup_types[i].machine == ANY_MACHINE || fixup_types[i].machine == machine))
+            return (fixup_kind)fixup_types[i].kind;
     return FIXUP_NONE;
 }
 
+/* The bytes that a fixup may change. */
 static uint32_t fixup_size(fixup_kind kind)
 {
-    if (kind >= FIXUP_DIR64)
-        return kind >= FIXUP_LOONGARCH64_MARK_LA ? 16 : 8;
-    return kind >= FIXUP_HIGHLOW ? 4 : 2;
+    switch (kind) {
+    case FIXUP_HIGH:
+    case FIXUP_LOW:
+    case FIXUP_HIGHADJ:
+        return 2;
+    case FIXUP_HIGHLOW:
+    case FIXUP_RISCV_HIGH20:
+    case FIXUP_RISCV_LOW12I:
+    case FIXUP_RISCV_LOW12S:
+        return 4;
+    case FIXUP_DIR64:
+    case FIXUP_ARM_MOV32:
+    case FIXUP_THUMB_MOV32:
+    case FIXUP_LOONGARCH32_MARK_LA:
+        return 8;
+    default: /* LoongArch's four instructions, and an IA-64 bundle */
+        return 16;
+    }
 }
 
 /* Whether all the bytes that the current entry changes may be changed. */
@@ -62,7 +90,7 @@ static pegate_status place_entry(fixup_iter *iter)
         return PEGATE_ERR_RELOCATION_TARGET;
     /* The loader has already judged the headers, and still has to read the table. */
     if (rva < image->internal.headers_end ||
-        (end > table->rva && rva < wide_add(table->rva, table->extent)))
+        ranges_overlap(rva, end, table->rva, wide_add(table->rva, table->extent)))
         return PEGATE_ERR_RELOCATION_PROTECTED;
     iter->kind = kind;
     iter->previous = iter->offset;
@@ -81,14 +109,15 @@ pegate_status pegate_fixup_next(fixup_iter *iter)
         walk->status = place_entry(iter);
         walk->error_offset = iter->entry.offset;
     }
-    /* For half a pair, even the table's end is an error. */
-    if (fixup_is_low12(iter->kind) != after_high20 &&
-        (walk->status == PEGATE_OK || walk->status == PEGATE_END)) {
+    if (!walk_ok(walk) && walk->status != PEGATE_END)
+        return walk->status;
+    if (after_high20 && !fixup_is_low12(iter->kind)) {
+        /* The entry at fault is the one before, also at the table's end. */
         walk->status = PEGATE_ERR_RELOCATION_PAIR;
-        if (after_high20) {
-            iter->entry.type = TYPE_RISCV_HIGH20;
-            walk->error_offset = entry_before;
-        }
+        walk->error_offset = entry_before;
+        iter->entry.type = TYPE_RISCV_HIGH20;
+    } else if (!after_high20 && fixup_is_low12(iter->kind)) {
+        walk->status = PEGATE_ERR_RELOCATION_PAIR;
     }
     return walk->status;
 }

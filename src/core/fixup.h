@@ -7,7 +7,6 @@
 
 #include <pegate/relocations.h>
 
-/* In order of the bytes that they change: 2, 4, 8 and 16. */
 typedef enum {
     FIXUP_NONE,
     FIXUP_HIGH,
@@ -41,7 +40,8 @@ static inline bool fixup_is_low12(fixup_kind kind)
 static inline void fixup_begin(fixup_iter *iter, const pegate_image *image)
 {
     iter->kind = FIXUP_NONE;
-    iter->entry.offset = iter->offset = 0;
+    iter->entry = (pegate_relocation){ .offset = 0 };
+    iter->offset = 0;
     pegate_relocation_begin(&iter->entries, image);
 }
 

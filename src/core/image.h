@@ -1,4 +1,9 @@
-/* What the library's folders share about an opened file. */
+/*
+ * What is known of an opened file, from the copies that pegate_open made.
+ *
+ * A TE image is a PE image whose first bytes were cut off. Its RVAs and raw pointers still count
+ * from the old start, so they lie `internal.origin` bytes too high. In any other format that is 0.
+ */
 #ifndef PEGATE_CORE_IMAGE_H
 #define PEGATE_CORE_IMAGE_H
 
@@ -24,11 +29,24 @@ enum {
     FEW_SECTIONS = 96
 };
 
+/* Sets of formats, for the tables of fields and of rules. */
 enum {
-#define PEGATE_FIELD(name, key, formats, offset, size) COUNTED_##name,
-#include <pegate/fields.def>
-#undef PEGATE_FIELD
-    FIELD_COUNT
+    IN_PE32 = 0x01,
+    IN_PE32_PLUS = 0x02,
+    IN_ROM = 0x04,
+    IN_TE = 0x08,
+    IN_COFF = 0x10,
+    IN_BIGOBJ = 0x20,
+    IN_ANONYMOUS = 0x40, /* short imports too */
+    IN_ARCHIVE = 0x80,
+
+    IN_PE = IN_PE32 | IN_PE32_PLUS,
+    IN_PE_OR_ROM = IN_PE | IN_ROM,
+    IN_IMAGE = IN_PE | IN_TE,
+    IN_OBJECT = IN_COFF | IN_BIGOBJ,
+    IN_UNLINKED = IN_OBJECT | IN_ANONYMOUS | IN_ARCHIVE,
+    IN_NOT_IMAGE = IN_ROM | IN_UNLINKED,
+    IN_ANY = IN_IMAGE | IN_NOT_IMAGE
 };
 
 /* pegate_image.internal.flags */
@@ -36,6 +54,9 @@ enum {
     IMAGE_BISECTS = 1, /* the sections were surveyed, and ascend without overlap */
     IMAGE_MAPPED = 2   /* the input is the loaded image, not the file */
 };
+
+/* Whether the file's format is in a set of IN_ bits. */
+bool pegate_format_in(const pegate_image *image, uint32_t formats);
 
 static inline bool image_is_pe(const pegate_image *image)
 {
@@ -50,7 +71,7 @@ static inline bool image_is_loadable(const pegate_image *image)
 /* Objects of every kind, and archives of them. */
 static inline bool image_is_unlinked(const pegate_image *image)
 {
-    return image->format >= PEGATE_FORMAT_COFF;
+    return pegate_format_in(image, IN_UNLINKED);
 }
 
 static inline uint32_t pointer_size(const pegate_image *image)
@@ -64,10 +85,8 @@ static inline uint32_t fixed_optional_size(const pegate_image *image)
     return image->format == PEGATE_FORMAT_PE32_PLUS ? 112 : 96;
 }
 
-static inline uint32_t file_u32(const pegate_image *image, uint64_t offset)
-{
-    return span_u32(image->bytes, offset);
-}
+/* 0 outside the file. */
+uint32_t pegate_file_u32(const pegate_image *image, uint64_t offset);
 
 static inline bool image_is_mapped(const pegate_image *image)
 {
@@ -97,34 +116,5 @@ static inline uint32_t loaded_offset(const pegate_image *image, uint32_t rva)
 {
     return excess32(rva, image->internal.origin);
 }
-
-/*
- * The first step of opening, on an image that has only its bytes. Even on success it sets
- * `error_offset`: to the count of sections, whose table it leaves unbounded.
- */
-pegate_status pegate_open_headers(pegate_image *image);
-
-/* A field or directory that does not exist is all zeros. No field has size 0, no entry offset 0. */
-pegate_field pegate_field_or_zero(const pegate_image *image, pegate_field_id id);
-pegate_directory pegate_directory_or_zero(const pegate_image *image, uint32_t index);
-
-static inline uint64_t field_value(const pegate_image *image, pegate_field_id id)
-{
-    return pegate_field_or_zero(image, id).value;
-}
-
-/* `stored` is the file's CheckSum field, which must exist. */
-uint32_t pegate_checksum_of(const pegate_image *image, pegate_field stored);
-
-/* The bits in an address of `machine`, or 0 if it is unknown. */
-uint32_t pegate_machine_bits(uint32_t machine);
-
-/* The machine behind a .NET ReadyToRun value, which mixes in the target system; else `machine`. */
-uint32_t pegate_machine_native(uint32_t machine);
-
-uint32_t pegate_page_size(uint32_t machine);
-
-/* The highest address at which `size` bytes fit the image's address space. */
-uint64_t pegate_highest_address(const pegate_image *image, uint32_t size);
 
 #endif

@@ -1,23 +1,20 @@
-/* What the library has to know about machines. */
-#include "core/image.h"
+#include "core/machine.h"
 
 uint32_t pegate_machine_bits(uint32_t machine)
 {
-    static const uint16_t values[] UNPADDED = {
-#define PEGATE_MACHINE(name, value, bits) value,
-#include <pegate/machines.def>
-#undef PEGATE_MACHINE
-    };
-    static const uint8_t widths[] UNPADDED = {
-#define PEGATE_MACHINE(name, value, bits) bits,
+    static const struct {
+        uint16_t value;
+        uint16_t bits;
+    } machines[] UNPADDED = {
+#define PEGATE_MACHINE(name, value, bits) { value, bits },
 #include <pegate/machines.def>
 #undef PEGATE_MACHINE
     };
 
-    /*@ loop assigns i; loop variant sizeof(widths) - i; */
-    for (size_t i = 0; i < sizeof widths; i++)
-        if (values[i] == machine)
-            return widths[i];
+    /*@ loop assigns i; loop variant sizeof(machines) - i; */
+    for (size_t i = 0; i < COUNT_OF(machines); i++)
+        if (machines[i].value == machine)
+            return machines[i].bits;
     return 0;
 }
 
@@ -27,7 +24,7 @@ uint32_t pegate_machine_native(uint32_t machine)
     static const uint16_t systems[] = { 0, 0x7b79, 0x4644, 0xadc4, 0x1993, 0x1992 };
 
     /*@ loop assigns i; loop variant sizeof(systems) - i; */
-    for (size_t i = 0; i < sizeof systems / sizeof systems[0]; i++)
+    for (size_t i = 0; i < COUNT_OF(systems); i++)
         if (pegate_machine_bits(machine ^ systems[i]) != 0)
             return machine ^ systems[i];
     return machine;

@@ -1,17 +1,44 @@
 /* Where the headers and each section lie, in memory and in the file. */
 #include "core/part.h"
 
+uint32_t pegate_section_u32(const pegate_image *image, uint32_t index, uint32_t at)
+{
+    return span_u32(image->bytes, wide_add(section_header_offset(image, index), at));
+}
+
+uint32_t pegate_section_after(const pegate_image *image, uint32_t at, uint32_t previous)
+{
+    const bool is_first = previous == PEGATE_NO_SECTION;
+    const uint32_t floor = is_first ? 0 : pegate_section_u32(image, previous, at);
+    const uint32_t following = is_first ? 0 : previous + 1;
+    uint64_t least = UINT64_MAX;
+    uint32_t next = 0;
+
+    if (image->section_count > FEW_SECTIONS)
+        return following;
+    /*@ loop assigns i, least, next; loop variant UINT32_MAX - i; */
+    for (uint32_t i = 0; i < image->section_count; i++) {
+        const uint32_t value = pegate_section_u32(image, i, at);
+        const bool is_later = value > floor || (value == floor && i >= following);
+
+        if (is_later && value < least) {
+            least = value;
+            next = i;
+        }
+    }
+    return next;
+}
+
 static image_part section_part(const pegate_image *image, uint32_t index)
 {
-    const uint64_t header = section_header_offset(image, index);
-    const uint32_t virtual_size = file_u32(image, header + SECTION_VIRTUAL_SIZE);
-    const uint32_t raw_size = file_u32(image, header + SECTION_RAW_SIZE);
-    const uint32_t pointer = file_u32(image, header + SECTION_RAW_POINTER);
+    const uint32_t virtual_size = pegate_section_u32(image, index, SECTION_VIRTUAL_SIZE);
+    const uint32_t raw_size = pegate_section_u32(image, index, SECTION_RAW_SIZE);
+    const uint32_t pointer = pegate_section_u32(image, index, SECTION_RAW_POINTER);
     /* Old linkers leave VirtualSize 0, and in an object it means nothing. */
-    image_part part = { .rva = file_u32(image, header + SECTION_RVA),
-                        .size = virtual_size != 0 && !image_is_unlinked(image) ? virtual_size
-                                                                               : raw_size,
-                        .characteristics = file_u32(image, header + SECTION_FLAGS) };
+    const bool has_virtual_size = virtual_size != 0 && !image_is_unlinked(image);
+    image_part part = { .rva = pegate_section_u32(image, index, SECTION_RVA),
+                        .size = has_virtual_size ? virtual_size : raw_size,
+                        .characteristics = pegate_section_u32(image, index, SECTION_FLAGS) };
 
     if (image_is_mapped(image)) {
         part.offset = loaded_offset(image, part.rva);
@@ -32,28 +59,46 @@ image_part pegate_part(const pegate_image *image, uint32_t index)
     if (index != 0)
         return section_part(image, index - 1);
     const uint32_t size = image->internal.headers_end - image->internal.origin;
-    return (image_part){ image->internal.origin, size, 0, size, PEGATE_SECTION_READ };
+    return (image_part){ .rva = image->internal.origin,
+                         .size = size,
+                         .offset = 0,
+                         .stored = size,
+                         .characteristics = PEGATE_SECTION_READ };
 }
 
-/* The headers come first. Then it halves a table that ascends, and scans the start of any other. */
-image_part pegate_part_at(const pegate_image *image, uint32_t rva)
+/* The only part of an ascending table that can hold `rva`, unless the headers do. */
+static uint32_t last_part_from(const pegate_image *image, uint32_t rva)
 {
-    const bool bisects = (image->internal.flags & IMAGE_BISECTS) != 0;
-    const uint32_t count = image->section_count;
     uint32_t low = 0;
-    uint32_t high = 1 + (bisects ? count : (uint32_t)smaller(count, FEW_SECTIONS));
+    uint32_t high = image->section_count;
 
     /*@ loop assigns low, high; loop variant high - low; */
     while (low < high) {
-        const uint32_t index = bisects && low != 0 ? low + (high - low) / 2 : low;
-        const image_part part = pegate_part(image, index);
+        const uint32_t middle = low + (high - low) / 2;
+
+        if (pegate_section_u32(image, middle, SECTION_RVA) <= rva)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+image_part pegate_part_at(const pegate_image *image, uint32_t rva)
+{
+    uint32_t first = 0;
+    uint32_t last = (uint32_t)smaller(image->section_count, FEW_SECTIONS);
+
+    if ((image->internal.flags & IMAGE_BISECTS) != 0) {
+        const bool in_headers = rva >= image->internal.origin && rva < image->internal.headers_end;
+        first = last = in_headers ? 0 : last_part_from(image, rva);
+    }
+    /*@ loop assigns i; loop variant last + 1 - i; */
+    for (uint64_t i = first; i <= last; i++) {
+        const image_part part = pegate_part(image, (uint32_t)i);
 
         if (range_holds(part.rva, part.size, rva))
             return part;
-        if (index != low && rva < part.rva)
-            high = index;
-        else
-            low = index + 1;
     }
-    return (image_part){ 0, 0, 0, 0, 0 };
+    return (image_part){ .size = 0 };
 }

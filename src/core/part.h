@@ -28,14 +28,6 @@ typedef struct {
     uint32_t characteristics;
 } image_part;
 
-/* An RVA, and what follows it in its part. */
-typedef struct {
-    pegate_bytes bytes;   /* what the input has of it */
-    uint32_t offset;      /* of `bytes` in the input */
-    uint32_t extent;      /* the size of `bytes` and of the zero fill after them */
-    pegate_status status; /* as pegate_rva_to_offset answers */
-} rva_window;
-
 /* All zeros past the last section. */
 static inline pegate_bytes section_header_bytes(const pegate_image *image, uint32_t index)
 {
@@ -54,12 +46,24 @@ static inline bool part_follows(const pegate_image *image, image_part part, uint
     return part.rva >= end && part_end(part) <= image->size_of_image;
 }
 
+/* The 32-bit field `at` bytes into the header of section `index`, which must exist. */
+uint32_t pegate_section_u32(const pegate_image *image, uint32_t index, uint32_t at);
+
+/*
+ * The section that follows `previous` when they are sorted by the field `at`, and then by index.
+ * PEGATE_NO_SECTION stands before the first. Sorting needs memory, so a short table is searched at
+ * each call, and a long one is taken as it is: the caller must notice if that one descends.
+ * Call it once for each section, and no more.
+ */
+uint32_t pegate_section_after(const pegate_image *image, uint32_t at, uint32_t previous);
+
 /* `index` is at most the count of sections. */
 image_part pegate_part(const pegate_image *image, uint32_t index);
 
-/* The part that holds `rva`, or all zeros. */
+/*
+ * The first part that holds `rva`, or all zeros. In a long table that does not ascend, only the
+ * first FEW_SECTIONS are looked at.
+ */
 image_part pegate_part_at(const pegate_image *image, uint32_t rva);
-
-rva_window pegate_window(const pegate_image *image, uint32_t rva);
 
 #endif

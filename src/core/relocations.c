@@ -1,4 +1,5 @@
 /* Walks the blocks of the base relocation table. */
+#include "core/fields.h"
 #include "core/part.h"
 #include "core/walk.h"
 
@@ -6,7 +7,6 @@
 
 enum { BLOCK_HEADER_SIZE = 8, ENTRY_SIZE = 2, TYPE_PADDING = 0, TYPE_HIGHADJ = 4 };
 
-/* Asks for the part itself, since pegate_window would add 200 bytes to every loader. */
 void pegate_relocation_begin(pegate_relocation_iter *iter, const pegate_image *image)
 {
     const pegate_directory entry =
@@ -26,7 +26,8 @@ void pegate_relocation_begin(pegate_relocation_iter *iter, const pegate_image *i
         return;
     /* The size is at fault if the address leads to a byte. */
     walk->status = PEGATE_ERR_RELOCATION_TABLE;
-    walk->error_offset = entry.offset + (stored != 0 && offset < image->bytes.size ? 4 : 0);
+    walk->error_offset =
+        entry.offset + (stored != 0 && offset < image->bytes.size ? DIRECTORY_SIZE : 0);
 }
 
 /* Steps over a block's header, or stops the walk. */
@@ -43,7 +44,7 @@ static void enter_block(pegate_relocation_iter *iter)
         walk_end(walk);
     } else if (left < BLOCK_HEADER_SIZE) {
         walk_stop(walk, PEGATE_ERR_RELOCATION_BLOCK, offset);
-    } else if (size == 0 && pegate_span_word_sum(span_slice(table, at + 4, left - 4)) == 0) {
+    } else if (size == 0 && pegate_span_is_zero(span_slice(table, at + 4, left - 4))) {
         /* Only zeros follow, so stopping here loses no fixup. */
         iter->internal.terminator = offset + 4;
         walk_end(walk);
@@ -84,8 +85,9 @@ pegate_status pegate_relocation_next(pegate_relocation_iter *iter, pegate_reloca
         }
         const uint32_t offset = walk->internal.table.offset + walk->internal.position;
         const uint16_t entry = take_slot(walk);
-        const uint16_t type = entry / 0x1000;
-        const uint64_t rva = wide_add(iter->internal.page, entry % 0x1000);
+        /* Four bits of type, above an offset into the block's page. */
+        const uint16_t type = entry >> 12;
+        const uint64_t rva = wide_add(iter->internal.page, entry & 0xfffU);
 
         if (type == TYPE_PADDING)
             continue;

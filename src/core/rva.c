@@ -1,5 +1,4 @@
-/* RVA translation. */
-#include "core/part.h"
+#include "core/rva.h"
 
 rva_window pegate_window(const pegate_image *image, uint32_t rva)
 {

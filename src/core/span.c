@@ -12,11 +12,20 @@ uint64_t pegate_span_uint(pegate_bytes span, uint64_t offset, uint32_t size)
     return value;
 }
 
+bool pegate_span_is_zero(pegate_bytes span)
+{
+    /*@ loop assigns i; loop variant span.size - i; */
+    for (size_t i = 0; i < span.size; i++)
+        if (span_u8(span, i) != 0)
+            return false;
+    return true;
+}
+
 /* Adds 32-bit words, since 0x10000 is 1 modulo 0xffff. No check in the loop, so it vectorises. */
 uint64_t pegate_span_word_sum(pegate_bytes span)
 {
     const size_t words = span.size / 4;
-    uint64_t sum = pegate_span_uint(span, words * 4, 3);
+    uint64_t sum = pegate_span_uint(span, words * 4, (uint32_t)(span.size % 4));
 
     /*@ loop assigns i, sum; loop variant words - i; */
     for (size_t i = 0; i < words; i++) {

@@ -60,7 +60,9 @@ static inline uint32_t span_u32(pegate_bytes span, uint64_t offset)
 
 static inline uint64_t span_u64(pegate_bytes span, uint64_t offset)
 {
-    const pegate_bytes both = span_slice(span, offset, 8);
+    if (!span_has(span, offset, 8))
+        return 0;
+    const pegate_bytes both = { span.data + (size_t)offset, 8 };
     return span_u32(both, 0) | (uint64_t)span_u32(both, 4) << 32;
 }
 
@@ -70,29 +72,6 @@ uint64_t pegate_span_uint(pegate_bytes span, uint64_t offset, uint32_t size);
 /* The sum of the span's 16-bit words modulo 0xffff, not yet reduced. At most 4 GiB. */
 uint64_t pegate_span_word_sum(pegate_bytes span);
 
-/* The bytes before the first NUL, or all of them. */
-pegate_bytes pegate_span_until_nul(pegate_bytes span);
-
-/* The bytes before the first that is either of two, or all of them. */
-pegate_bytes pegate_span_until(pegate_bytes span, uint8_t one, uint8_t other);
-
-/* pegate_span_until_nul for UTF-16. The result has an even size. */
-pegate_bytes pegate_span_until_nul16(pegate_bytes span);
-
-/* Orders as strcmp does. */
-int32_t pegate_span_compare(pegate_bytes left, pegate_bytes right);
-
-static inline bool span_equal(pegate_bytes left, pegate_bytes right)
-{
-    return left.size == right.size && pegate_span_compare(left, right) == 0;
-}
-
-/* A span of 1 to 10 decimal digits and nothing else. Any other gives more than UINT32_MAX. */
-uint64_t pegate_span_decimal(pegate_bytes span);
-
-#define SPAN_OF_LITERAL(text) ((pegate_bytes){ (const uint8_t *)(text), sizeof(text) - 1 })
-
-/* The characters of a C string of the caller's. */
-pegate_bytes pegate_span_of_string(const char *text);
+bool pegate_span_is_zero(pegate_bytes span);
 
 #endif

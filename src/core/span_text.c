@@ -1,5 +1,4 @@
-/* The span reader's loops over text. Loading needs none of them. */
-#include "core/span.h"
+#include "core/span_text.h"
 
 #define EACH_BYTE(value) (UINT64_C(0x0101010101010101) * (value))
 
@@ -13,10 +12,14 @@ WRAPS_ON_PURPOSE static inline uint64_t nul_marks(const uint8_t *at)
     return (word - EACH_BYTE(1)) & ~word & EACH_BYTE(0x80);
 }
 
-/* The bytes below the first mark, or 8. The product adds up a bit for each of them. */
+/* How many bytes lie below the first mark: 8 if there is none. */
 WRAPS_ON_PURPOSE static inline size_t unmarked_bytes(uint64_t marks)
 {
-    return (size_t)((((marks - 1) & ~marks) >> 7 & EACH_BYTE(1)) * EACH_BYTE(1) >> 56);
+    const uint64_t bits_below = (marks - 1) & ~marks;
+    const uint64_t one_in_each_byte_below = bits_below >> 7 & EACH_BYTE(1);
+
+    /* The product's top byte is the sum of all eight. */
+    return (size_t)(one_in_each_byte_below * EACH_BYTE(1) >> 56);
 }
 
 pegate_bytes pegate_span_until_nul(pegate_bytes span)
@@ -29,8 +32,9 @@ pegate_bytes pegate_span_until_nul(pegate_bytes span)
         const uint64_t high = nul_marks(span.data + length + 8);
 
         if ((low | high) != 0) {
-            const size_t first = unmarked_bytes(low);
-            return (pegate_bytes){ span.data, length + first + first / 8 * unmarked_bytes(high) };
+            const size_t in_low = unmarked_bytes(low);
+            const size_t in_high = unmarked_bytes(high);
+            return (pegate_bytes){ span.data, length + in_low + (low == 0 ? in_high : 0) };
         }
     }
     while (span_u8(span, length) != 0)
@@ -61,7 +65,9 @@ int32_t pegate_span_compare(pegate_bytes left, pegate_bytes right)
     const size_t common = (size_t)smaller(left.size, right.size);
     const int32_t order = common != 0 ? memcmp(left.data, right.data, common) : 0;
 
-    return order != 0 ? order : (left.size > right.size) - (left.size < right.size);
+    if (order != 0 || left.size == right.size)
+        return order;
+    return left.size < right.size ? -1 : 1;
 }
 
 uint64_t pegate_span_decimal(pegate_bytes span)

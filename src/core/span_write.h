@@ -26,12 +26,6 @@ static inline bool buffer_overlaps(span_buffer buffer, pegate_bytes span)
 
 /* Each of these writes all of its range or, if that is not inside the buffer, none of it. */
 
-static inline void buffer_put_u8(span_buffer buffer, uint64_t offset, uint8_t value)
-{
-    if (offset < buffer.size)
-        buffer.data[(size_t)offset] = value;
-}
-
 static inline void buffer_put_u32(span_buffer buffer, uint64_t offset, uint32_t value)
 {
     if (!range_fits(offset, 4, buffer.size))

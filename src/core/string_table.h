@@ -2,7 +2,7 @@
 #ifndef PEGATE_CORE_STRING_TABLE_H
 #define PEGATE_CORE_STRING_TABLE_H
 
-#include "core/image.h"
+#include "core/fields.h"
 
 enum { STRING_TABLE_HEADER_SIZE = 4 };
 

@@ -1,6 +1,6 @@
 #include "core/walk.h"
 
-/* Sets each member by name: that is smaller code than clearing the whole, and simpler to prove. */
+/* Member by member for the prover, which loses track of a pointer that is copied in a struct. */
 void pegate_walk_start(pegate_walk *walk, const pegate_image *image)
 {
     walk->status = PEGATE_OK;
@@ -13,6 +13,7 @@ void pegate_walk_start(pegate_walk *walk, const pegate_image *image)
     walk->internal.position = 0;
 }
 
+/* Member by member, for the same reason. */
 bool pegate_walk_table(pegate_walk *walk, uint64_t offset, uint64_t size)
 {
     const pegate_bytes bytes = span_slice(walk->internal.image->bytes, offset, size);

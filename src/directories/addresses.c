@@ -1,4 +1,5 @@
 /* The IAT, the TLS callbacks, and the load configuration's tables. */
+#include "core/fields.h"
 #include "directories/table.h"
 
 #include <pegate/addresses.h>
@@ -98,7 +99,7 @@ void pegate_address_begin(pegate_address_iter *iter, const pegate_image *image,
         begin_iat(iter, image);
     else if (table == PEGATE_ADDRESSES_TLS_CALLBACKS)
         begin_callbacks(iter, image);
-    else if ((uint32_t)table < sizeof config_tables / sizeof config_tables[0])
+    else if ((uint32_t)table < COUNT_OF(config_tables))
         begin_config_table(iter, &config_tables[table]);
     else
         walk_stop(&iter->walk, PEGATE_ERR_ARGUMENT, 0);

@@ -1,3 +1,4 @@
+#include "core/span_text.h"
 #include "directories/table.h"
 
 #include <pegate/clr.h>

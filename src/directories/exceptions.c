@@ -1,4 +1,5 @@
 /* x64 and IA-64 store a function's end. ARM and ARM64 store its length, in the unwind data. */
+#include "core/machine.h"
 #include "directories/table.h"
 
 #include <pegate/exceptions.h>
@@ -46,7 +47,7 @@ void pegate_exception_begin(pegate_exception_iter *iter, const pegate_image *ima
 
     *iter = (pegate_exception_iter){ .walk = { .work = 0 } };
     pegate_walk_start(&iter->walk, image);
-    for (size_t i = 0; i < sizeof machines / sizeof machines[0]; i++) {
+    for (size_t i = 0; i < COUNT_OF(machines); i++) {
         if (machines[i].machine != machine)
             continue;
         iter->internal.instruction_size = machines[i].length_unit;

@@ -1,4 +1,5 @@
 /* Exports: a table of slots, and a sorted table of names with a slot index for each. */
+#include "core/span_text.h"
 #include "directories/table.h"
 
 #include <pegate/exports.h>

@@ -19,7 +19,7 @@ pegate_status pegate_config_read(const pegate_image *image, pegate_config_id id,
     const image_table *table = &walk.internal.table;
 
     *field = (pegate_field){ 0, 0, 0 };
-    if ((uint32_t)id >= sizeof config_places / sizeof config_places[0])
+    if ((uint32_t)id >= COUNT_OF(config_places))
         return PEGATE_ABSENT;
     const uint32_t at =
         pointer_size(image) == 8 ? config_places[id].in_pe32_plus : config_places[id].in_pe32;

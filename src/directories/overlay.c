@@ -1,4 +1,5 @@
 /* What follows the raw data, and how much of it the symbols and certificates account for. */
+#include "core/fields.h"
 #include "core/part.h"
 #include "core/string_table.h"
 

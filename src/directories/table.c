@@ -1,4 +1,6 @@
 #include "directories/table.h"
+#include "core/fields.h"
+#include "core/rva.h"
 
 image_table pegate_table_at(pegate_walk *walk, uint64_t rva, uint32_t referrer)
 {

@@ -9,6 +9,7 @@
 #define PEGATE_DIRECTORIES_TABLE_H
 
 #include "core/part.h"
+#include "core/span_text.h"
 #include "core/walk.h"
 
 typedef pegate_internal_table image_table;

@@ -2,6 +2,7 @@
  * The version resource: nested blocks, each a length, a value's length, a type, a key, the value
  * and then children. Strings lie three deep, under the root, StringFileInfo and a language.
  */
+#include "core/span_text.h"
 #include "directories/table.h"
 
 #include <pegate/resources.h>

@@ -1,4 +1,5 @@
 /* Loading and rebasing: check, map, relocate. */
+#include "core/machine.h"
 #include "core/part.h"
 #include "load/relocate.h"
 
@@ -25,7 +26,7 @@ static pegate_status check_destination(const pegate_image *image, const pegate_n
         return PEGATE_OK;
     if (!needs->movable)
         return PEGATE_ERR_ADDRESS_FIXED;
-    if ((address & (needs->alignment - 1)) != 0)
+    if (misalignment(address, needs->alignment) != 0)
         return PEGATE_ERR_ADDRESS_ALIGNMENT;
     return address <= pegate_highest_address(image, needs->size) ? PEGATE_OK
                                                                  : PEGATE_ERR_ADDRESS_RANGE;

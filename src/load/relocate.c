@@ -1,91 +1,69 @@
-/*
- * Applies fixups. Each adds to one number whose bits an instruction set has scattered, so a table
- * of where the bits lie and one adder serve every machine.
- */
+/* Applies fixups. Each decodes an address, adds the distance moved, and encodes it again. */
 #include "load/relocate.h"
+#include "core/fields.h"
 #include "core/fixup.h"
+#include "load/layouts.h"
 
-/* The runs of bits of each kind's number, from the lowest up. */
-static const struct {
-    uint8_t kind, first, count;
-} bit_runs[] UNPADDED = {
-    /* clang-format off */
-    { FIXUP_HIGH, 0, 16 }, { FIXUP_LOW, 0, 16 }, { FIXUP_HIGHADJ, 0, 16 },
-    /* MOVW then MOVT, each imm4:imm12 */
-    { FIXUP_ARM_MOV32, 0, 12 }, { FIXUP_ARM_MOV32, 16, 4 },
-    { FIXUP_ARM_MOV32, 32, 12 }, { FIXUP_ARM_MOV32, 48, 4 },
-    /* MOVW then MOVT, each imm4:i:imm3:imm8 */
-    { FIXUP_THUMB_MOV32, 16, 8 }, { FIXUP_THUMB_MOV32, 28, 3 },
-    { FIXUP_THUMB_MOV32, 10, 1 }, { FIXUP_THUMB_MOV32, 0, 4 },
-    { FIXUP_THUMB_MOV32, 48, 8 }, { FIXUP_THUMB_MOV32, 60, 3 },
-    { FIXUP_THUMB_MOV32, 42, 1 }, { FIXUP_THUMB_MOV32, 32, 4 },
-    { FIXUP_RISCV_HIGH20, 12, 20 }, { FIXUP_RISCV_LOW12I, 20, 12 },
-    { FIXUP_RISCV_LOW12S, 7, 5 }, { FIXUP_RISCV_LOW12S, 25, 7 },
-    /* ori, lu12i.w, lu32i.d, lu52i.d; ori is the second instruction */
-    { FIXUP_LOONGARCH32_MARK_LA, 42, 12 }, { FIXUP_LOONGARCH32_MARK_LA, 5, 20 },
-    { FIXUP_LOONGARCH64_MARK_LA, 42, 12 }, { FIXUP_LOONGARCH64_MARK_LA, 5, 20 },
-    { FIXUP_LOONGARCH64_MARK_LA, 69, 20 }, { FIXUP_LOONGARCH64_MARK_LA, 106, 12 },
-    /* movl: imm7b, imm9d, imm5c, ic, imm41, i */
-    { FIXUP_IA64_IMM64, 100, 7 }, { FIXUP_IA64_IMM64, 114, 9 }, { FIXUP_IA64_IMM64, 109, 5 },
-    { FIXUP_IA64_IMM64, 108, 1 }, { FIXUP_IA64_IMM64, 46, 41 }, { FIXUP_IA64_IMM64, 123, 1 },
-    /* clang-format on */
-};
+/* The value of a number whose top bit, `sign`, counts as negative. */
+static uint64_t sign_extend(uint64_t number, uint64_t sign)
+{
+    return wrapping_subtract(number & (sign - 1), number & sign);
+}
+
+static void fix_highlow(span_buffer memory, uint32_t offset, uint64_t delta)
+{
+    const uint64_t address = wrapping_add(span_u32(buffer_view(memory), offset), delta);
+
+    buffer_put_u32(memory, offset, (uint32_t)address);
+}
+
+static void fix_dir64(span_buffer memory, uint32_t offset, uint64_t delta)
+{
+    const uint64_t address = wrapping_add(span_u64(buffer_view(memory), offset), delta);
+
+    buffer_put_u32(memory, offset, (uint32_t)address);
+    buffer_put_u32(memory, wide_add(offset, 4), (uint32_t)(address >> 32));
+}
+
+static void fix_by_layout(span_buffer memory, fixup_kind kind, uint32_t offset, uint64_t delta)
+{
+    const uint64_t address = wrapping_add(pegate_decode_address(memory, kind, offset), delta);
+
+    pegate_encode_address(memory, kind, offset, address);
+}
 
 /*
- * Adds the low bit of `addend` to one bit, and returns what is left to add to the bits above.
- * RISC-V sign-extends its low part, and rounds the high part to make up for it. Counting the sign
- * bit inverted turns that rounding into a plain carry.
+ * Code that adds a signed low part to a high part needs the high part rounded to the nearest. This
+ * is what to add to it: the low part, the distance, and half of the high part's unit.
  */
-static uint64_t add_to_bit(span_buffer memory, fixup_kind kind, uint32_t offset, uint32_t bit,
-                           uint64_t addend)
+static uint64_t rounded_delta(uint64_t low, uint64_t sign, uint64_t delta)
 {
-    const uint64_t at = wide_add(offset, bit / 8);
-    const uint32_t byte = span_u8(buffer_view(memory), at);
-    const bool is_sign = fixup_is_low12(kind) && bit == 31;
-
-    buffer_put_u8(memory, at, (uint8_t)(byte ^ (addend & 1) << bit % 8));
-    return wrapping_add(addend, (byte >> bit % 8 & 1) ^ is_sign) >> 1;
+    return wrapping_add(wrapping_add(sign_extend(low, sign), delta), sign);
 }
 
-static uint64_t add_to_bits(span_buffer memory, fixup_kind kind, uint32_t offset, uint64_t addend)
+/* `fixup` is the low part, and the one before it the high part. */
+static void fix_riscv_pair(span_buffer memory, const fixup_iter *fixup, uint64_t delta)
 {
-    /*@ loop assigns i, addend, BYTES(memory); loop variant sizeof(bit_runs) - i; */
-    for (size_t i = 0; i < sizeof bit_runs / sizeof bit_runs[0]; i++) {
-        const uint32_t count = bit_runs[i].kind == kind ? bit_runs[i].count : 0;
+    const uint64_t low = pegate_decode_address(memory, fixup->kind, fixup->offset);
 
-        /*@ loop assigns bit, addend, BYTES(memory); loop variant count - bit; */
-        for (uint32_t bit = 0; bit < count; bit++)
-            addend = add_to_bit(memory, kind, offset, bit_runs[i].first + bit, addend);
-    }
-    return addend;
-}
-
-/* The fast way, for 32 bits that lie together. */
-static uint64_t add_to_word(span_buffer memory, uint32_t offset, uint64_t addend)
-{
-    const uint64_t sum = wrapping_add(span_u32(buffer_view(memory), offset), addend);
-
-    buffer_put_u32(memory, offset, (uint32_t)sum);
-    return sum >> 32;
+    fix_by_layout(memory, fixup->kind, fixup->offset, delta);
+    fix_by_layout(memory, FIXUP_RISCV_HIGH20, fixup->previous, rounded_delta(low, 0x800, delta));
 }
 
 static void apply_fixup(span_buffer memory, const fixup_iter *fixup, uint64_t delta)
 {
     const fixup_kind kind = fixup->kind;
 
-    if (kind == FIXUP_DIR64 || kind == FIXUP_HIGHLOW) {
-        delta = add_to_word(memory, fixup->offset, delta);
-        if (kind == FIXUP_DIR64)
-            (void)add_to_word(memory, fixup->offset + 4, delta);
-    } else if (kind != FIXUP_RISCV_HIGH20) { /* which waits for its low part */
-        if (kind == FIXUP_HIGHADJ)
-            delta = wrapping_add(delta, fixup->entry.low ^ 0x8000U);
-        if (kind == FIXUP_HIGHADJ || kind == FIXUP_HIGH)
-            delta >>= 16;
-        delta = add_to_bits(memory, kind, fixup->offset, delta);
-        if (fixup_is_low12(kind))
-            (void)add_to_bits(memory, FIXUP_RISCV_HIGH20, fixup->previous, delta);
-    }
+    if (kind == FIXUP_DIR64)
+        fix_dir64(memory, fixup->offset, delta);
+    else if (kind == FIXUP_HIGHLOW)
+        fix_highlow(memory, fixup->offset, delta);
+    else if (kind == FIXUP_HIGHADJ) /* whose low part is in the table */
+        fix_by_layout(memory, kind, fixup->offset, rounded_delta(fixup->entry.low, 0x8000, delta));
+    else if (fixup_is_low12(kind))
+        fix_riscv_pair(memory, fixup, delta);
+    else if (kind != FIXUP_RISCV_HIGH20) /* which waits for its low part */
+        fix_by_layout(memory, kind, fixup->offset, delta);
 }
 
 pegate_status pegate_relocate(const pegate_image *image, span_buffer memory, uint64_t address)

@@ -15,9 +15,15 @@ static const char status_texts[][96] = {
 };
 
 static const char rule_ids[][32] = {
-#define PEGATE_RULE(name, id, spec, windows, uefi, nx, kinds, field, relation) id "\0",
+#define PEGATE_RULE(name, id, ...) id "\0",
 #include <pegate/rules.def>
 #undef PEGATE_RULE
+};
+
+static const char profile_names[][16] = {
+#define PEGATE_PROFILE(name, id) id "\0",
+#include <pegate/profiles.def>
+#undef PEGATE_PROFILE
 };
 
 static const char field_names[][32] = {
@@ -32,10 +38,19 @@ static const char config_names[][48] = {
 #undef PEGATE_CONFIG
 };
 
-static const char format_names[][10] = { "none", "pe32",   "pe32+",  "rom",  "te",
-                                         "coff", "bigobj", "import", "coff", "archive" };
-static const char profile_names[][8] = { "spec", "windows", "uefi", "uefi-nx" };
-static const char severity_names[][8] = { "off", "warning", "error" };
+static const char format_names[][10] = {
+    [PEGATE_FORMAT_NONE] = "none",       [PEGATE_FORMAT_PE32] = "pe32",
+    [PEGATE_FORMAT_PE32_PLUS] = "pe32+", [PEGATE_FORMAT_ROM] = "rom",
+    [PEGATE_FORMAT_TE] = "te",           [PEGATE_FORMAT_COFF] = "coff",
+    [PEGATE_FORMAT_BIGOBJ] = "bigobj",   [PEGATE_FORMAT_IMPORT] = "import",
+    [PEGATE_FORMAT_ANONYMOUS] = "coff",  [PEGATE_FORMAT_ARCHIVE] = "archive",
+};
+
+static const char severity_names[][8] = {
+    [PEGATE_SEVERITY_OFF] = "off",
+    [PEGATE_SEVERITY_WARNING] = "warning",
+    [PEGATE_SEVERITY_ERROR] = "error",
+};
 
 #define ROW(table, index) ((index) < COUNT_OF(table) ? (table)[index] : NULL)
 

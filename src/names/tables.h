@@ -6,9 +6,9 @@
 #ifndef PEGATE_NAMES_TABLES_H
 #define PEGATE_NAMES_TABLES_H
 
-#include <pegate/names.h>
+#include "core/arith.h"
 
-#define COUNT_OF(array) (sizeof(array) / sizeof(array)[0])
+#include <pegate/names.h>
 
 /* A finding reads "<subject> is <found>, want <wanted>". */
 typedef struct {

@@ -1,4 +1,5 @@
 /* Archives: members with 60-byte headers of text, each padded to an even offset. */
+#include "core/span_text.h"
 #include "core/walk.h"
 
 #include <pegate/archive.h>

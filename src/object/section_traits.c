@@ -1,5 +1,6 @@
 /* What a linker makes of a section's flags and name. */
 #include "core/span.h"
+#include "core/span_text.h"
 
 #include <pegate/object.h>
 

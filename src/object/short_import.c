@@ -1,5 +1,6 @@
 /* A short import object: a 20-byte header, the symbol's name and the DLL's. */
 #include "core/image.h"
+#include "core/span_text.h"
 
 #include <pegate/object.h>
 

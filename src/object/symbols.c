@@ -1,4 +1,6 @@
 /* Symbols and their auxiliary records. */
+#include "core/fields.h"
+#include "core/span_text.h"
 #include "core/string_table.h"
 #include "core/walk.h"
 

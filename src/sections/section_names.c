@@ -1,5 +1,6 @@
 /* Sections by name: long names, the section iterator and look-up. */
 #include "core/part.h"
+#include "core/span_text.h"
 #include "core/string_table.h"
 #include "core/walk.h"
 

@@ -1,4 +1,5 @@
 /* The certificate table. It is not loaded, so its directory entry holds a file offset. */
+#include "core/fields.h"
 #include "core/walk.h"
 
 #include <pegate/certificates.h>
@@ -36,6 +37,7 @@ pegate_status pegate_certificate_next(pegate_certificate_iter *iter,
             offset);
     const pegate_bytes data =
         span_slice(entry, CERTIFICATE_HEADER_SIZE, entry.size - CERTIFICATE_HEADER_SIZE);
+    /* Member by member for the prover, which loses track of a pointer copied in a struct. */
     certificate->data.data = data.data;
     certificate->data.size = data.size;
     certificate->offset = offset;
@@ -43,6 +45,6 @@ pegate_status pegate_certificate_next(pegate_certificate_iter *iter,
     certificate->revision = span_u16(entry, 4);
     certificate->type = span_u16(entry, 6);
     /* Each entry is padded to a multiple of 8. */
-    walk->internal.position = at + (uint32_t)smaller(wide_add(length, 7) / 8 * 8, left);
+    walk->internal.position = at + (uint32_t)smaller(round_up(length, 8), left);
     return PEGATE_OK;
 }

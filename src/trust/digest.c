@@ -1,11 +1,12 @@
 /* The ranges of the Authenticode digest. */
+#include "core/fields.h"
 #include "core/part.h"
 #include "core/walk.h"
 
 #include <pegate/digest.h>
 
-/* The walk's position counts steps: these, one for each section, and the trailer. */
-enum { HEADER_STEPS = 3 };
+/* The walk's position counts steps: these, then one for each section, and the trailer. */
+enum { BEFORE_CHECKSUM, BEFORE_ENTRY, AFTER_ENTRY, HEADER_STEPS };
 
 /* What a step hashes. Unless the file has it, the field at `blamed` is at fault. */
 typedef struct {
@@ -17,80 +18,57 @@ typedef struct {
 
 void pegate_digest_begin(pegate_digest_iter *iter, const pegate_image *image, uint32_t flags)
 {
+    const uint64_t size = image->bytes.size;
+
     pegate_walk_start(&iter->walk, image);
     iter->internal.hashed = iter->internal.raw_end = image->size_of_headers;
-    iter->internal.next_key = 0;
+    iter->internal.raw_start = 0;
+    iter->internal.section = PEGATE_NO_SECTION;
     iter->internal.padding =
-        (flags & PEGATE_DIGEST_PAD) != 0 ? (uint32_t)(8 - image->bytes.size % 8) : 0;
-    iter->internal.checksum = pegate_field_or_zero(image, PEGATE_FIELD_CHECK_SUM).offset;
+        (flags & PEGATE_DIGEST_PAD) != 0 ? (uint32_t)(round_up(size, 8) - size) : 0;
     if (image_is_mapped(image))
         iter->walk.status = PEGATE_ERR_MAPPED;
-    else if (iter->internal.checksum == 0)
+    else if (pegate_field_or_zero(image, PEGATE_FIELD_CHECK_SUM).size == 0)
         iter->walk.status = PEGATE_ERR_FORMAT;
 }
 
-/* The headers, less CheckSum and the certificate entry, which a short header may lack. */
-static digest_step header_step(const pegate_digest_iter *iter, uint32_t entry, uint32_t step)
+/* The headers, less CheckSum and the certificate `entry`. That is 0 if a short header lacks it. */
+static digest_step header_step(const pegate_image *image, uint32_t entry, uint32_t step)
 {
-    const uint32_t checksum = iter->internal.checksum;
-    /* SizeOfHeaders comes just before CheckSum. */
-    digest_step range = { checksum + 4, iter->walk.internal.image->size_of_headers, checksum - 4,
-                          PEGATE_NO_SECTION };
+    const uint32_t checksum = pegate_field_or_zero(image, PEGATE_FIELD_CHECK_SUM).offset;
+    const uint32_t after_checksum = checksum + 4;
+    const uint32_t blamed = checksum - 4; /* SizeOfHeaders */
+    const uint32_t entry_start = entry != 0 ? entry : after_checksum;
+    const uint32_t entry_end = entry != 0 ? entry + DIRECTORY_ENTRY_SIZE : after_checksum;
 
-    if (step == 0) {
-        range.start = 0;
-        range.end = checksum;
-    } else if (step == 1) {
-        range.end = entry != 0 ? entry : range.start;
-    } else if (entry != 0) {
-        range.start = entry + DIRECTORY_ENTRY_SIZE;
-    }
-    return range;
+    if (step == BEFORE_CHECKSUM)
+        return (digest_step){ 0, checksum, blamed, PEGATE_NO_SECTION };
+    if (step == BEFORE_ENTRY)
+        return (digest_step){ after_checksum, entry_start, blamed, PEGATE_NO_SECTION };
+    return (digest_step){ entry_end, image->size_of_headers, blamed, PEGATE_NO_SECTION };
 }
 
-/*
- * A key orders sections with raw data by pointer, then by index. UINT64_MAX if there is none.
- * Sorting needs memory, so a short table is searched at each turn, and a long one taken as it is.
- */
-static uint64_t next_key(const pegate_digest_iter *iter, uint32_t turn)
+/* The raw data of the next section in file order. */
+static digest_step section_step(pegate_digest_iter *iter)
 {
     const pegate_image *image = iter->walk.internal.image;
-    const bool searches = image->section_count <= FEW_SECTIONS;
-    const uint32_t end = searches ? image->section_count : turn + 1;
-    uint64_t least = UINT64_MAX;
+    const uint32_t index = pegate_section_after(image, SECTION_RAW_POINTER, iter->internal.section);
+    const uint32_t header = section_header_offset(image, index);
+    const uint32_t pointer = pegate_section_u32(image, index, SECTION_RAW_POINTER);
+    const uint32_t size = pegate_section_u32(image, index, SECTION_RAW_SIZE);
 
-    /*@ loop assigns i, least; loop variant end - i; */
-    for (uint32_t i = searches ? 0 : turn; i < end; i++) {
-        const uint32_t header = section_header_offset(image, i);
-        const uint64_t key = (uint64_t)file_u32(image, header + SECTION_RAW_POINTER) << 32 | i;
-
-        if (file_u32(image, header + SECTION_RAW_SIZE) != 0 &&
-            (!searches || key >= iter->internal.next_key))
-            least = smaller(least, key);
-    }
-    return least;
-}
-
-static digest_step section_step(pegate_digest_iter *iter, uint32_t turn)
-{
-    const pegate_image *image = iter->walk.internal.image;
-    const uint64_t key = next_key(iter, turn);
-
-    if (key == UINT64_MAX)
-        return (digest_step){ 0, 0, 0, 0 };
-    const uint32_t pointer = (uint32_t)(key >> 32);
-    const uint32_t header = section_header_offset(image, (uint32_t)key);
-    const uint32_t size = file_u32(image, header + SECTION_RAW_SIZE);
-
+    iter->internal.section = index;
+    if (size == 0)
+        return (digest_step){ .start = 0, .end = 0 };
     if (pointer < iter->internal.raw_end)
         walk_stop(&iter->walk,
-                  key < iter->internal.next_key ? PEGATE_ERR_SECTION_ORDER : PEGATE_ERR_RAW_OVERLAP,
+                  pointer < iter->internal.raw_start ? PEGATE_ERR_SECTION_ORDER
+                                                     : PEGATE_ERR_RAW_OVERLAP,
                   header + SECTION_RAW_POINTER);
-    iter->internal.next_key = key + 1;
+    iter->internal.raw_start = pointer;
     iter->internal.raw_end = wide_add(pointer, size);
     iter->internal.hashed += size;
-    return (digest_step){ pointer, wide_add(pointer, size), header + SECTION_RAW_SIZE,
-                          (uint32_t)key };
+    return (digest_step){ pointer, wide_add(pointer, size), header + SECTION_RAW_SIZE, index };
 }
 
 /* The specification uses the number of bytes hashed as an offset, which it is not after a gap. */
@@ -110,13 +88,13 @@ static digest_step take_step(pegate_digest_iter *iter, pegate_directory table)
     const uint32_t at = iter->walk.internal.position++;
 
     if (at < HEADER_STEPS)
-        return header_step(iter, table.offset, at);
+        return header_step(iter->walk.internal.image, table.offset, at);
     if (at - HEADER_STEPS < iter->walk.internal.image->section_count)
-        return section_step(iter, at - HEADER_STEPS);
+        return section_step(iter);
     return trailer_step(iter, table);
 }
 
-/* Member by member, and apart from the walk, since that is what the provers follow. */
+/* This exists for the prover, which loses track of a pointer that is copied in a struct. */
 static void set_range(pegate_digest_range *range, pegate_bytes bytes, uint32_t offset,
                       uint32_t section)
 {
@@ -146,9 +124,9 @@ pegate_status pegate_digest_next(pegate_digest_iter *iter, pegate_digest_range *
                   (uint32_t)step.start, step.section);
         return walk->status;
     }
-    if (!walk_ok(walk) || table.size != 0 || iter->internal.padding % 8 == 0)
+    if (!walk_ok(walk) || table.size != 0 || iter->internal.padding == 0)
         return walk_end(walk);
-    set_range(range, (pegate_bytes){ zeros, iter->internal.padding % 8 },
+    set_range(range, span_slice((pegate_bytes){ zeros, sizeof zeros }, 0, iter->internal.padding),
               (uint32_t)image->bytes.size, PEGATE_NO_SECTION);
     iter->internal.padding = 0;
     return PEGATE_OK;

@@ -1,10 +1,12 @@
 /* SBAT's comma-separated rows, parsed in place and by length. */
 #include "core/part.h"
+#include "core/span_text.h"
 #include "core/walk.h"
 
 #include <pegate/sbat.h>
 
-enum { BYTE_ORDER_MARK = 0xbfbbef /* U+FEFF in UTF-8: EF BB BF */, BYTE_ORDER_MARK_SIZE = 3 };
+/* U+FEFF in UTF-8: EF BB BF */
+enum { BYTE_ORDER_MARK = 0xbfbbef, BYTE_ORDER_MARK_SIZE = 3 };
 enum { LARGEST_GENERATION = 0xffff };
 
 static void start_text(pegate_walk *walk, pegate_bytes bytes, uint32_t offset)
@@ -48,12 +50,6 @@ void pegate_sbat_begin(pegate_sbat_iter *iter, const pegate_image *image)
     }
 }
 
-/* The sum is not reduced, so it is 0 only if every byte is. */
-static bool is_nul_padding(pegate_bytes bytes)
-{
-    return pegate_span_word_sum(bytes) == 0;
-}
-
 void pegate_sbat_list_begin(pegate_sbat_iter *iter, pegate_bytes list)
 {
     *iter = (pegate_sbat_iter){ .internal = { .is_list = 1 } };
@@ -64,7 +60,7 @@ void pegate_sbat_list_begin(pegate_sbat_iter *iter, pegate_bytes list)
     }
     start_text(&iter->walk, list, 0);
     const size_t end = iter->walk.internal.table.bytes.size;
-    if (!is_nul_padding(span_clip(list, end, list.size)))
+    if (!pegate_span_is_zero(span_clip(list, end, list.size)))
         walk_stop(&iter->walk, PEGATE_ERR_SBAT_LIST, (uint32_t)end);
 }
 

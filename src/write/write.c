@@ -1,4 +1,5 @@
 /* Writes headers back, through the same table of places that reads them. */
+#include "core/fields.h"
 #include "core/image.h"
 #include "core/span_write.h"
 

@@ -1,4 +1,5 @@
 #include "core/span.h"
+#include "core/span_text.h"
 #include "support/test.h"
 
 static pegate_bytes counting_bytes(size_t size)

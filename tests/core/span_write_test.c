@@ -17,13 +17,13 @@ TEST(an_integer_is_written_whole_or_not_at_all)
     fill();
     buffer_put_u32(six, 3, 0x64636261);
     pegate_buffer_put(six, 4, 3, 0x64636261);
-    buffer_put_u8(six, 6, 'a');
+    pegate_buffer_put(six, 6, 1, 'a');
     assert_bytes("........");
     buffer_put_u32(six, 2, 0x64636261);
     assert_bytes("..abcd..");
     pegate_buffer_put(six, 3, 3, 0x64636261);
     assert_bytes("..aabc..");
-    buffer_put_u8(six, 5, 'z');
+    pegate_buffer_put(six, 5, 1, 'z');
     assert_bytes("..aabz..");
 }
 

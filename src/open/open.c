@@ -1,5 +1,8 @@
 /* pegate_open: the headers of whichever format, then the section table. */
+#include "core/fields.h"
 #include "core/part.h"
+#include "open/image_headers.h"
+#include "open/object_headers.h"
 
 /* A long table can be bisected if it ascends. A TE image ends where its last section does. */
 static void survey_sections(pegate_image *image)
@@ -20,20 +23,15 @@ static void survey_sections(pegate_image *image)
             (uint32_t)smaller(larger(end, image->internal.headers_end), UINT32_MAX);
 }
 
-static pegate_status open_file(pegate_image *image)
+static pegate_status open_section_table(pegate_image *image)
 {
-    /* From here on every file offset fits 32 bits. */
-    if (!range_fits(0, image->bytes.size, UINT32_MAX))
-        return PEGATE_ERR_TOO_LARGE;
-    const pegate_status status = pegate_open_headers(image);
     const uint64_t table_end =
         wide_index(image->internal.sections, image->section_count, SECTION_HEADER_SIZE);
 
-    if (status != PEGATE_OK)
-        return status;
-    if (table_end > image->bytes.size)
+    if (table_end > image->bytes.size) {
+        image->error_offset = pegate_field_or_zero(image, PEGATE_FIELD_NUMBER_OF_SECTIONS).offset;
         return PEGATE_ERR_SECTION_TABLE_TRUNCATED;
-    image->error_offset = 0;
+    }
     /* Windows enlarges the loaded headers to hold the section table. */
     image->internal.headers_end =
         (uint32_t)larger(image->size_of_headers, table_end + image->internal.origin);
@@ -42,7 +40,19 @@ static pegate_status open_file(pegate_image *image)
     return PEGATE_OK;
 }
 
-/* Empties the image. Member by member where it matters, since that is what the provers follow. */
+static pegate_status open_file(pegate_image *image)
+{
+    /* From here on every file offset fits 32 bits. */
+    if (!range_fits(0, image->bytes.size, UINT32_MAX))
+        return PEGATE_ERR_TOO_LARGE;
+    pegate_status status = pegate_open_image_headers(image);
+
+    if (status == PEGATE_ERR_NOT_PE)
+        status = pegate_open_object_headers(image);
+    return status == PEGATE_OK ? open_section_table(image) : status;
+}
+
+/* Sets the bytes member by member for the prover, which loses a pointer copied in a struct. */
 static void reset_image(pegate_image *image, pegate_bytes bytes, uint32_t error_offset)
 {
     *image = (pegate_image){ .error_offset = error_offset };

@@ -2,22 +2,8 @@
  * Every finding: the steps of pegate_check, each followed by its warnings. Running a step again for
  * its next finding is what lets the iterator do without storage.
  */
+#include "check/steps.h"
 #include "core/walk.h"
-#include "findings/warnings.h"
-
-static void run_step(rule_judge *judge, uint32_t step)
-{
-    if (step == 0) {
-        pegate_judge_headers(judge);
-        pegate_warn_headers(judge);
-    } else if (step <= judge->image->section_count) {
-        pegate_judge_section(judge, step - 1);
-        pegate_warn_section(judge, step - 1);
-    } else {
-        pegate_judge_contents(judge);
-        pegate_warn_contents(judge);
-    }
-}
 
 void pegate_finding_begin(pegate_finding_iter *iter, const pegate_image *image,
                           pegate_profile profile)
@@ -32,7 +18,7 @@ pegate_status pegate_finding_next(pegate_finding_iter *iter, pegate_finding *fin
 {
     pegate_walk *walk = &iter->walk;
     const pegate_image *image = walk->internal.image;
-    const uint32_t steps = image->section_count + 2;
+    const uint32_t steps = step_count(image);
 
     /*@ loop assigns walk->internal.position, iter->internal.reported;
         loop variant steps - walk->internal.position; */
@@ -40,11 +26,11 @@ pegate_status pegate_finding_next(pegate_finding_iter *iter, pegate_finding *fin
         rule_judge judge = { .image = image,
                              .profile = iter->internal.profile,
                              .threshold = PEGATE_SEVERITY_WARNING,
-                             .section = PEGATE_NO_SECTION,
                              .skip = iter->internal.reported };
 
-        run_step(&judge, walk->internal.position);
-        if (judge.finding.severity != PEGATE_SEVERITY_OFF) {
+        pegate_judge_step(&judge, walk->internal.position);
+        pegate_advise_step(&judge, walk->internal.position);
+        if (judge_has_finding(&judge)) {
             iter->internal.reported++;
             *finding = judge.finding;
             return PEGATE_OK;

@@ -1,0 +1,14 @@
+/* Where code keeps the bits of an address, for the fixups that are not one whole word. */
+#ifndef PEGATE_LOAD_LAYOUTS_H
+#define PEGATE_LOAD_LAYOUTS_H
+
+#include "core/fixup.h"
+#include "core/span_write.h"
+
+/* The address that the code at `offset` holds. Bits that its layout lacks are 0. */
+uint64_t pegate_decode_address(span_buffer memory, fixup_kind kind, uint32_t offset);
+
+/* Stores those bits of `address` that the layout has, and changes no other bit of the code. */
+void pegate_encode_address(span_buffer memory, fixup_kind kind, uint32_t offset, uint64_t address);
+
+#endif

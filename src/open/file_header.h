@@ -1,0 +1,19 @@
+/* The 20-byte file header, which images and plain objects share. */
+#ifndef PEGATE_OPEN_FILE_HEADER_H
+#define PEGATE_OPEN_FILE_HEADER_H
+
+#include "core/image.h"
+
+enum {
+    FILE_MACHINE = 0,
+    FILE_SECTION_COUNT = 2,
+    FILE_SYMBOLS = 8,
+    FILE_SYMBOL_COUNT = 12,
+    FILE_OPTIONAL_SIZE = 16,
+    FILE_CHARACTERISTICS = 18
+};
+
+/* Copies the header at `at`, which the caller has bounded. Returns SizeOfOptionalHeader. */
+uint16_t pegate_copy_file_header(pegate_image *image, uint32_t at);
+
+#endif

@@ -1,0 +1,142 @@
+/* The headers of the formats that can be loaded, and of ROM images. */
+#include "open/image_headers.h"
+#include "core/machine.h"
+#include "open/file_header.h"
+
+enum { PE32_MAGIC = 0x10b, PE32_PLUS_MAGIC = 0x20b, ROM_MAGIC = 0x107 };
+
+/* Offsets in the optional header. NumberOfRvaAndSizes is the last field before the directories. */
+enum {
+    OPTIONAL_MAGIC = 0,
+    OPTIONAL_ENTRY_POINT = 16,
+    OPTIONAL_IMAGE_BASE_64 = 24,
+    OPTIONAL_IMAGE_BASE_32 = 28,
+    OPTIONAL_SECTION_ALIGNMENT = 32,
+    OPTIONAL_FILE_ALIGNMENT = 36,
+    OPTIONAL_SIZE_OF_IMAGE = 56,
+    OPTIONAL_SIZE_OF_HEADERS = 60,
+    OPTIONAL_SUBSYSTEM = 68,
+    OPTIONAL_DLL_CHARACTERISTICS = 70
+};
+
+/* Offsets in a TE header. */
+enum {
+    TE_MACHINE = 2,
+    TE_SECTION_COUNT = 4,
+    TE_SUBSYSTEM = 5,
+    TE_STRIPPED_SIZE = 6,
+    TE_ENTRY_POINT = 8,
+    TE_BASE_OF_CODE = 12,
+    TE_IMAGE_BASE = 16,
+    TE_DIRECTORIES = 24,
+    TE_HEADER_SIZE = 40
+};
+
+static pegate_status fail_at(pegate_image *image, uint32_t offset, pegate_status status)
+{
+    image->error_offset = offset;
+    return status;
+}
+
+static void copy_nt_fields(pegate_image *image, pegate_bytes optional)
+{
+    const uint32_t directories = fixed_optional_size(image);
+    const uint64_t room = excess(optional.size, directories) / DIRECTORY_ENTRY_SIZE;
+
+    image->image_base = image->format == PEGATE_FORMAT_PE32
+                            ? span_u32(optional, OPTIONAL_IMAGE_BASE_32)
+                            : span_u64(optional, OPTIONAL_IMAGE_BASE_64);
+    image->section_alignment = span_u32(optional, OPTIONAL_SECTION_ALIGNMENT);
+    image->file_alignment = span_u32(optional, OPTIONAL_FILE_ALIGNMENT);
+    image->size_of_image = span_u32(optional, OPTIONAL_SIZE_OF_IMAGE);
+    image->size_of_headers = span_u32(optional, OPTIONAL_SIZE_OF_HEADERS);
+    image->subsystem = span_u16(optional, OPTIONAL_SUBSYSTEM);
+    image->dll_characteristics = span_u16(optional, OPTIONAL_DLL_CHARACTERISTICS);
+    image->internal.directories =
+        (uint32_t)wide_add(image->internal.header, FILE_HEADER_SIZE + directories);
+    image->internal.directory_count = (uint32_t)smaller(span_u32(optional, directories - 4), room);
+}
+
+/* The caller has bounded the file header at `at`. */
+static pegate_status open_from_file_header(pegate_image *image, uint32_t at)
+{
+    const uint16_t optional_size = pegate_copy_file_header(image, at);
+    const pegate_bytes optional = span_slice(image->bytes, at + FILE_HEADER_SIZE, optional_size);
+    const uint16_t magic = span_u16(optional, OPTIONAL_MAGIC);
+
+    if (optional.size != optional_size)
+        return fail_at(image, at + FILE_OPTIONAL_SIZE, PEGATE_ERR_OPTIONAL_HEADER_TRUNCATED);
+    if (optional.size < sizeof magic)
+        return fail_at(image, at + FILE_OPTIONAL_SIZE, PEGATE_ERR_OPTIONAL_MAGIC);
+    if (magic == ROM_MAGIC) {
+        image->format = PEGATE_FORMAT_ROM;
+    } else if (magic == PE32_MAGIC || magic == PE32_PLUS_MAGIC) {
+        image->format = magic == PE32_MAGIC ? PEGATE_FORMAT_PE32 : PEGATE_FORMAT_PE32_PLUS;
+        copy_nt_fields(image, optional);
+    } else {
+        return fail_at(image, at + FILE_HEADER_SIZE, PEGATE_ERR_OPTIONAL_MAGIC);
+    }
+    image->entry_point = span_u32(optional, OPTIONAL_ENTRY_POINT);
+    return PEGATE_OK;
+}
+
+/* `referrer` is the offset of the field that led to `at`. */
+static pegate_status open_from_signature(pegate_image *image, uint32_t at, uint32_t referrer)
+{
+    if (span_has(image->bytes, at, PE_SIGNATURE_SIZE) && span_u32(image->bytes, at) != PE_SIGNATURE)
+        return fail_at(image, referrer, PEGATE_ERR_PE_SIGNATURE);
+    if (!span_has(image->bytes, at, PE_SIGNATURE_SIZE + FILE_HEADER_SIZE))
+        return fail_at(image, referrer, PEGATE_ERR_FILE_HEADER_TRUNCATED);
+    return open_from_file_header(image, at + PE_SIGNATURE_SIZE);
+}
+
+/* The first StrippedSize bytes of a PE image gave way to this header. */
+static pegate_status open_te(pegate_image *image)
+{
+    const pegate_bytes file = image->bytes;
+    const uint16_t machine = span_u16(file, TE_MACHINE);
+    const uint16_t stripped = span_u16(file, TE_STRIPPED_SIZE);
+
+    /* Any file could start with the two letters of the signature. */
+    if (pegate_machine_bits(machine) == 0)
+        return PEGATE_ERR_NOT_PE;
+    if (file.size < TE_HEADER_SIZE)
+        return PEGATE_ERR_FILE_HEADER_TRUNCATED;
+    if (stripped <= TE_HEADER_SIZE)
+        return fail_at(image, TE_STRIPPED_SIZE, PEGATE_ERR_TE_STRIPPED_SIZE);
+    image->format = PEGATE_FORMAT_TE;
+    image->machine = machine;
+    image->section_count = span_u8(file, TE_SECTION_COUNT);
+    image->subsystem = span_u8(file, TE_SUBSYSTEM);
+    image->entry_point = span_u32(file, TE_ENTRY_POINT);
+    image->size_of_headers = span_u32(file, TE_BASE_OF_CODE); /* as EDK2 has it */
+    image->image_base = span_u64(file, TE_IMAGE_BASE);
+    /* There are no flags. To EDK2, a relocation entry of zeros means that they were stripped. */
+    image->characteristics = span_u64(file, TE_DIRECTORIES) == 0 ? PEGATE_FILE_RELOCS_STRIPPED : 0;
+    image->internal.origin = (uint32_t)stripped - TE_HEADER_SIZE;
+    image->internal.directories = TE_DIRECTORIES;
+    image->internal.first_directory = PEGATE_DIRECTORY_BASE_RELOCATION;
+    image->internal.directory_count = 2; /* and debug */
+    image->internal.sections = TE_HEADER_SIZE;
+    return PEGATE_OK;
+}
+
+pegate_status pegate_open_image_headers(pegate_image *image)
+{
+    const pegate_bytes file = image->bytes;
+    const uint16_t start = span_u16(file, 0);
+
+    if (start == DOS_MAGIC && file.size < DOS_HEADER_SIZE)
+        return PEGATE_ERR_DOS_HEADER_TRUNCATED;
+    if (start == DOS_MAGIC)
+        return open_from_signature(image, span_u32(file, E_LFANEW), E_LFANEW);
+    /* EDK2 does without the DOS header. */
+    if (span_u32(file, 0) == PE_SIGNATURE)
+        return open_from_signature(image, 0, 0);
+    if (start == TE_SIGNATURE)
+        return open_te(image);
+    /* A ROM image may start with its file header, and so with its machine. */
+    if (span_u16(file, FILE_HEADER_SIZE) == ROM_MAGIC && pegate_machine_bits(start) != 0)
+        return open_from_file_header(image, 0);
+    return PEGATE_ERR_NOT_PE;
+}

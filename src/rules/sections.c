@@ -1,0 +1,95 @@
+/* The rules on one section header. */
+#include "core/machine.h"
+#include "rules/subjects.h"
+
+enum {
+    /* NO_PAD, LNK_INFO, LNK_REMOVE, LNK_COMDAT, the alignment code and LNK_NRELOC_OVFL */
+    SECTION_FLAGS_OBJECT_ONLY = 0x01f01a08,
+    /* The low type bits, LNK_OTHER, and MEM_PURGEABLE, _LOCKED and _PRELOAD among unnamed ones */
+    SECTION_FLAGS_RESERVED = 0x000f2517
+};
+
+static void judge_place_in_memory(rule_judge *judge, uint32_t index, image_part part)
+{
+    const pegate_image *image = judge->image;
+    const uint32_t alignment = image->section_alignment;
+    /* Part `index` is the section before, or the headers. */
+    const uint64_t previous_end = part_end(pegate_part(image, index));
+
+    if (index == 0) {
+        pegate_expect_at_least(judge, &RULE_SECTION_IN_HEADERS, part.rva, previous_end);
+    } else {
+        pegate_expect_at_least(judge, &RULE_SECTION_OVERLAP, part.rva, previous_end);
+        pegate_expect_at_most(judge, &RULE_SECTION_GAP, part.rva,
+                              round_up(previous_end, alignment));
+    }
+    pegate_expect_aligned(judge, &RULE_SECTION_ADDRESS_ALIGNMENT, part.rva, alignment);
+    pegate_expect_at_least(judge, &RULE_IMAGE_SIZE_SECTIONS, image->size_of_image, part_end(part));
+}
+
+static void judge_place_in_file(rule_judge *judge, uint32_t index, uint32_t rva)
+{
+    const pegate_image *image = judge->image;
+    const uint32_t size = pegate_section_u32(image, index, SECTION_RAW_SIZE);
+    const uint32_t pointer = pegate_section_u32(image, index, SECTION_RAW_POINTER);
+    const uint64_t file_end = (uint64_t)image->bytes.size + image->internal.origin;
+
+    pegate_expect_aligned(judge, &RULE_RAW_SIZE_ALIGNMENT, size, image->file_alignment);
+    pegate_expect_aligned(judge, &RULE_RAW_OFFSET_ALIGNMENT, pointer, image->file_alignment);
+    if (size == 0)
+        return;
+    pegate_expect_at_least(judge, &RULE_RAW_DATA_IN_HEADERS, pointer, image->size_of_headers);
+    pegate_expect_at_least(judge, &RULE_TE_RAW_OFFSET, pointer, image->size_of_headers);
+    if (pointer == 0) /* the section has no data in the file */
+        return;
+    if (pointer > file_end)
+        pegate_report(judge, &RULE_RAW_OFFSET_OUTSIDE_FILE, pointer, file_end);
+    else
+        pegate_expect_at_most(judge, &RULE_RAW_DATA_TRUNCATED, size, file_end - pointer);
+    if (image->section_alignment < pegate_page_size(image->machine))
+        pegate_expect_equal(judge, &RULE_LOW_ALIGNMENT_OFFSET, pointer, rva);
+}
+
+void pegate_judge_section(rule_judge *judge, uint32_t index)
+{
+    const image_part part = pegate_part(judge->image, index + 1);
+
+    judge_enter_section(judge, index);
+    judge_place_in_memory(judge, index, part);
+    judge_place_in_file(judge, index, part.rva);
+    if ((part.characteristics & PEGATE_SECTION_EXECUTE) != 0)
+        pegate_expect_clear(judge, &RULE_NX_WRITABLE_CODE, part.characteristics,
+                            PEGATE_SECTION_WRITE);
+}
+
+static void advise_section_place(rule_judge *judge, pegate_bytes header)
+{
+    const uint32_t virtual_size = span_u32(header, SECTION_VIRTUAL_SIZE);
+
+    if (span_u32(header, SECTION_RAW_SIZE) != 0 && judge->image->section_alignment >= SMALLEST_PAGE)
+        pegate_expect_aligned(judge, &RULE_RAW_OFFSET_AMBIGUOUS,
+                              span_u32(header, SECTION_RAW_POINTER), SECTOR_SIZE);
+    pegate_expect_at_least(judge, &RULE_VIRTUAL_SIZE_ZERO, virtual_size, 1);
+    pegate_expect_equal(judge, &RULE_OBJECT_VIRTUAL_SIZE, virtual_size, 0);
+    pegate_expect_equal(judge, &RULE_OBJECT_VIRTUAL_ADDRESS, span_u32(header, SECTION_RVA), 0);
+}
+
+static void advise_linker_fields(rule_judge *judge, pegate_bytes header)
+{
+    const uint32_t flags = span_u32(header, SECTION_FLAGS);
+
+    pegate_expect_equal(judge, &RULE_SECTION_COFF_RELOCATIONS,
+                        span_u16(header, SECTION_RELOCATION_COUNT), 0);
+    pegate_expect_equal(judge, &RULE_SECTION_LINE_NUMBERS, span_u16(header, SECTION_LINE_COUNT), 0);
+    pegate_expect_clear(judge, &RULE_SECTION_OBJECT_FLAGS, flags, SECTION_FLAGS_OBJECT_ONLY);
+    pegate_expect_clear(judge, &RULE_SECTION_FLAGS_RESERVED, flags, SECTION_FLAGS_RESERVED);
+}
+
+void pegate_advise_section(rule_judge *judge, uint32_t index)
+{
+    const pegate_bytes header = section_header_bytes(judge->image, index);
+
+    judge_enter_section(judge, index);
+    advise_section_place(judge, header);
+    advise_linker_fields(judge, header);
+}
