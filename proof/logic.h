@@ -1,19 +1,15 @@
 /* The predicates that contracts.txt and the loop annotations use. */
 /* clang-format off */
-#include "check/judge.h"
 #include "core/span_write.h"
+#include "rules/judge.h"
 
 #include <pegate/digest.h>
-
-/* Only the text functions, which are not proved, call this. */
-/*@ requires \false; assigns \nothing; */
-int32_t pegate_span_compare(pegate_bytes left, pegate_bytes right);
 
 /* What the loops over iterators change. */
 #define BYTES(buffer) (buffer).data[0 .. (buffer).size - 1]
 #define WALK_STATE(walk) (walk)->status, (walk)->error_offset, (walk)->internal.position
 #define FIXUP_STATE(iter) WALK_STATE(&(iter)->entries.walk), (iter)->entries.internal, (iter)->entry, (iter)->kind, (iter)->offset, (iter)->previous
-#define DIGEST_STATE(iter) WALK_STATE(&(iter)->walk), (iter)->internal.hashed, (iter)->internal.raw_end, (iter)->internal.next_key, (iter)->internal.padding
+#define DIGEST_STATE(iter) WALK_STATE(&(iter)->walk), (iter)->internal.hashed, (iter)->internal.raw_end, (iter)->internal.raw_start, (iter)->internal.section, (iter)->internal.padding
 #define digest_left(iter) (UINT32_MAX - (iter)->walk.internal.position + (iter)->internal.padding)
 #define VERDICT(judge) (judge)->record, (judge)->section, (judge)->skip, (judge)->finding
 
@@ -27,6 +23,8 @@ predicate apart(span_buffer buffer, pegate_bytes span) =
 // Nothing is assumed of an image but that its bytes can be read: not even that it was opened.
 predicate image_ok(pegate_image *image) =
     \valid_read(image) && \valid_read(image->bytes.data + (0 .. image->bytes.size - 1));
+
+predicate judge_ok(rule_judge *judge) = image_ok(judge->image) && judge->profile < PROFILE_COUNT;
 
 predicate walk_fine(pegate_walk *walk) =
     image_ok(walk->internal.image) &&

@@ -27,7 +27,7 @@ class Pointer:
     def invariant(self) -> str | None:
         if self.kind == "pegate_image":
             return f"image_ok({self.name})"
-        sound = f"walk_fine({self.walk()})" if self.walk() else f"image_ok({self.image()})"
+        sound = f"walk_fine({self.walk()})" if self.walk() else f"judge_ok({self.name})"
         return f"{sound} && \\separated({self.name}, {self.image()})" if self.image() else None
 
 
@@ -52,7 +52,7 @@ def pointer_clauses(pointers: list[Pointer], written: list[str]) -> list[str]:
         if pointer.kind == "rule_judge" and pointer.writable:
             clauses.append(f"assigns {JUDGE_WRITES}")
         for other in pointers:
-            if pointer.writable and other is not pointer:
+            if pointer.writable and other is not pointer and other.kind != "rule_row":  # which is a constant
                 reached = [other.name, *([str(other.image())] if other.image() and other.name not in fresh else [])]
                 clauses += [f"requires \\separated({pointer.name}, {target})" for target in reached]
     return clauses

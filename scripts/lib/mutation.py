@@ -12,7 +12,7 @@ from functools import cache
 from pathlib import Path
 
 from lib.fuzzing import committed_corpus
-from lib.mutation_checks import Check, bounding_rules, instrument
+from lib.mutation_checks import Check, instrument
 from lib.project import ROOT, need
 
 COPY = ROOT / "build/mutate"
@@ -67,10 +67,9 @@ def instrumented_copy() -> list[Check]:
     paths = [*ROOT.iterdir(), *(path for folder in folders for path in folder.rglob("*"))]
     files = {path.relative_to(ROOT): path.read_bytes() for path in paths if path.is_file()}
     library = sorted(name for name in files if name.match("src/*/*.[ch]") and name.parts[:2] != ("src", "cli"))
-    rules = bounding_rules(files[Path("include/pegate/rules.def")].decode())
     checks = []
     for number, name in enumerate(library, start=1):  # check 0 is MUTANT_NO_CHECK
-        source, found = instrument(str(name), files[name].decode(), number, rules)
+        source, found = instrument(str(name), files[name].decode(), number)
         files[name] = source.encode()
         checks += found
     files[Path("src/mutation/runtime.h")] = files[Path("tests/mutation/runtime.h")]

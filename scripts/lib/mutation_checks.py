@@ -8,7 +8,7 @@ TOKEN = re.compile(r"""/\*.*?\*/|//[^\n]*|^[ \t]*\#(?:\\\n|[^\n])*|"(?:\\.|[^"\\
                    r"|\w+|->|<<=?|>>=?|&&|\|\||[-+*/%&|^<>=!]=|\S", re.S | re.M)
 COMPARISONS = {"<": "less", "<=": "at_most", ">": "more", ">=": "at_least", "==": "equal", "!=": "unequal"}
 CALLS = {"range_fits", "range_holds", "span_has", "walk_charge", "smaller"}
-RELATIONS = {"AT_LEAST": "at_least", "AT_MOST": "at_most", "BELOW": "less"}
+RULES = {"pegate_expect_at_least", "pegate_expect_at_most"}
 # What binds less tightly than a comparison, and so ends its operand.
 LOOSER = {*COMPARISONS, *"&& || & | ^ ? : , ; = += -= *= /= %= &= |= ^= <<= >>= return".split()}
 DEPTH = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
@@ -25,7 +25,7 @@ class Check:
     line: int
     function: str
     text: str  # ends in " #2" if the function has had the same text before
-    form: str  # a value of COMPARISONS, one of CALLS, or EXPECT
+    form: str  # a value of COMPARISONS, one of CALLS, or one of RULES
 
     @property
     def name(self) -> str:
@@ -41,12 +41,6 @@ def function_bodies(source: str) -> Iterator[tuple[str, list[Token]]]:
             yield name, tokens[index:reach(tokens, index, 1, set()) + 2]
     for macro in re.finditer(r"(?m)^#define (\w+)\(.*?\) (\(.*\))$", source):
         yield macro[1], list(TOKEN.finditer(source, *macro.span(2)))
-
-
-def bounding_rules(table: str) -> dict[str, str]:
-    """The rules of rules.def that compare by order, each with its comparison."""
-    return {name: RELATIONS[relation] for name, relation in re.findall(r"(?m)^PEGATE_RULE\((\w+),.* (\w+)\)$", table)
-            if relation in RELATIONS}
 
 
 def reach(tokens: list[Token], start: int, step: int, stops: set[str]) -> int:
@@ -75,12 +69,7 @@ def call_at(body: list[Token], index: int, arguments: str) -> tuple[int, int, li
     return index, reach(body, index + 1, 1, set()) + 1, [edit]
 
 
-def rule_at(body: list[Token], index: int, number: int, rules: dict[str, str]) -> tuple[int, int, list[Edit]] | None:
-    comparison = rules.get(body[reach(body, index + 1, 1, {","}) + 2][0])
-    return call_at(body, index, f"{number}, mutant_{comparison}") if comparison else None
-
-
-def instrument(file: str, source: str, file_number: int, rules: dict[str, str]) -> tuple[str, list[Check]]:
+def instrument(file: str, source: str, file_number: int) -> tuple[str, list[Check]]:
     """The file with each check passed through tests/mutation/runtime.h, and those checks."""
     checks: list[Check] = []
     edits: list[Edit] = []
@@ -89,8 +78,7 @@ def instrument(file: str, source: str, file_number: int, rules: dict[str, str]) 
         for index, token in enumerate(body):
             number = file_number * MOST_IN_A_FILE + len(checks)
             found = (comparison_at(body, index, number) if token[0] in COMPARISONS else
-                     call_at(body, index, str(number)) if token[0] in CALLS else
-                     rule_at(body, index, number, rules) if token[0] == "EXPECT" else None)
+                     call_at(body, index, str(number)) if token[0] in CALLS | RULES else None)
             if found:
                 text = " ".join(source[body[found[0]].start():body[found[1]].end()].split())
                 seen[text] += 1

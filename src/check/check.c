@@ -5,7 +5,7 @@ pegate_status pegate_check(const pegate_image *image, pegate_profile profile,
                            pegate_finding *finding)
 {
     rule_judge judge = { .image = image,
-                         .profile = (uint32_t)profile,
+                         .profile = (uint8_t)profile,
                          .threshold = PEGATE_SEVERITY_ERROR };
     const pegate_status status = judge_arguments(image, profile);
     const uint32_t steps = step_count(image);

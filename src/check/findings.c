@@ -14,25 +14,34 @@ void pegate_finding_begin(pegate_finding_iter *iter, const pegate_image *image,
     iter->walk.status = judge_arguments(image, profile);
 }
 
+/* The finding of the iterator's step that follows those reported. Its severity is off if none does. */
+static pegate_finding next_in_step(const pegate_finding_iter *iter)
+{
+    rule_judge judge = { .image = iter->walk.internal.image,
+                         .profile = (uint8_t)iter->internal.profile,
+                         .threshold = PEGATE_SEVERITY_WARNING,
+                         .skip = iter->internal.reported };
+    const uint32_t step = iter->walk.internal.position;
+
+    pegate_judge_step(&judge, step);
+    pegate_advise_step(&judge, step);
+    return judge.finding;
+}
+
 pegate_status pegate_finding_next(pegate_finding_iter *iter, pegate_finding *finding)
 {
     pegate_walk *walk = &iter->walk;
-    const pegate_image *image = walk->internal.image;
-    const uint32_t steps = step_count(image);
+    const uint32_t steps = step_count(walk->internal.image);
 
-    /*@ loop assigns walk->internal.position, iter->internal.reported;
+    /*@ loop invariant walk->status == PEGATE_OK ==> iter->internal.profile < PROFILE_COUNT;
+        loop assigns walk->internal.position, iter->internal.reported;
         loop variant steps - walk->internal.position; */
     for (; walk_ok(walk) && walk->internal.position < steps; walk->internal.position++) {
-        rule_judge judge = { .image = image,
-                             .profile = iter->internal.profile,
-                             .threshold = PEGATE_SEVERITY_WARNING,
-                             .skip = iter->internal.reported };
+        const pegate_finding found = next_in_step(iter);
 
-        pegate_judge_step(&judge, walk->internal.position);
-        pegate_advise_step(&judge, walk->internal.position);
-        if (judge_has_finding(&judge)) {
+        if (found.severity != PEGATE_SEVERITY_OFF) {
             iter->internal.reported++;
-            *finding = judge.finding;
+            *finding = found;
             return PEGATE_OK;
         }
         iter->internal.reported = 0;

@@ -41,7 +41,7 @@ WRAPS_ON_PURPOSE static inline uint64_t wrapping_subtract(uint64_t left, uint64_
 
 static inline bool range_holds(uint32_t start, uint32_t size, uint64_t value)
 {
-    return value >= start && value - start < size;
+    return value >= start && value < wide_add(start, size);
 }
 
 /* Whether two ranges share a value. Each end is the first value after its range. */

@@ -44,8 +44,8 @@ static void enter_block(pegate_relocation_iter *iter)
         walk_end(walk);
     } else if (left < BLOCK_HEADER_SIZE) {
         walk_stop(walk, PEGATE_ERR_RELOCATION_BLOCK, offset);
-    } else if (size == 0 && pegate_span_is_zero(span_slice(table, at + 4, left - 4))) {
-        /* Only zeros follow, so stopping here loses no fixup. */
+    } else if (pegate_span_is_zero(span_slice(table, at + 4, left - 4))) {
+        /* The size and all that follows are zeros, so stopping here loses no fixup. */
         iter->internal.terminator = offset + 4;
         walk_end(walk);
     } else if (size < BLOCK_HEADER_SIZE || size > left || size % ENTRY_SIZE != 0) {

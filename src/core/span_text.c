@@ -65,9 +65,11 @@ int32_t pegate_span_compare(pegate_bytes left, pegate_bytes right)
     const size_t common = (size_t)smaller(left.size, right.size);
     const int32_t order = common != 0 ? memcmp(left.data, right.data, common) : 0;
 
-    if (order != 0 || left.size == right.size)
+    if (order != 0)
         return order;
-    return left.size < right.size ? -1 : 1;
+    if (left.size < right.size)
+        return -1;
+    return left.size > right.size ? 1 : 0;
 }
 
 uint64_t pegate_span_decimal(pegate_bytes span)

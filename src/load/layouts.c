@@ -57,13 +57,17 @@ static const address_field address_fields[] UNPADDED = {
     /* clang-format on */
 };
 
-/* Ones in bits [high:low]. */
-static uint32_t field_mask(const address_field *field)
+/* Ones in bits [high:low]. Both are below 32; the remainders say so to the prover. */
+static uint32_t field_mask(address_field field)
 {
-    return (UINT32_MAX >> (31 - field->high)) & (UINT32_MAX << field->low);
+    return (UINT32_MAX >> (31 - field.high % 32)) & (UINT32_MAX << field.low % 32);
 }
 
-/* Both work on 32-bit halves, since a 32-bit compiler may call its runtime for a longer shift. */
+/* The shifts are of 32-bit halves, since a 32-bit compiler may call its runtime for a longer one. */
+static size_t half_of(address_field field)
+{
+    return field.into / 32 % 2;
+}
 
 uint64_t pegate_decode_address(span_buffer memory, fixup_kind kind, uint32_t offset)
 {
@@ -71,13 +75,13 @@ uint64_t pegate_decode_address(span_buffer memory, fixup_kind kind, uint32_t off
 
     /*@ loop assigns i, halves[0 .. 1]; loop variant sizeof(address_fields) - i; */
     for (size_t i = 0; i < COUNT_OF(address_fields); i++) {
-        const address_field *field = &address_fields[i];
-        if (field->kind != kind)
+        const address_field field = address_fields[i];
+        if (field.kind != kind)
             continue;
-        const uint64_t at = wide_add(offset, field->at);
-        const uint32_t code = (uint32_t)pegate_span_uint(buffer_view(memory), at, field->size);
+        const uint64_t at = wide_add(offset, field.at);
+        const uint32_t code = (uint32_t)pegate_span_uint(buffer_view(memory), at, field.size);
 
-        halves[field->into / 32] |= (code & field_mask(field)) >> field->low << field->into % 32;
+        halves[half_of(field)] |= (code & field_mask(field)) >> field.low % 32 << field.into % 32;
     }
     return (uint64_t)halves[1] << 32 | halves[0];
 }
@@ -88,14 +92,14 @@ void pegate_encode_address(span_buffer memory, fixup_kind kind, uint32_t offset,
 
     /*@ loop assigns i, BYTES(memory); loop variant sizeof(address_fields) - i; */
     for (size_t i = 0; i < COUNT_OF(address_fields); i++) {
-        const address_field *field = &address_fields[i];
-        if (field->kind != kind)
+        const address_field field = address_fields[i];
+        if (field.kind != kind)
             continue;
-        const uint64_t at = wide_add(offset, field->at);
-        const uint32_t code = (uint32_t)pegate_span_uint(buffer_view(memory), at, field->size);
-        const uint32_t bits = halves[field->into / 32] >> field->into % 32 << field->low;
+        const uint64_t at = wide_add(offset, field.at);
+        const uint32_t code = (uint32_t)pegate_span_uint(buffer_view(memory), at, field.size);
+        const uint32_t bits = halves[half_of(field)] >> field.into % 32 << field.low % 32;
         const uint32_t mask = field_mask(field);
 
-        pegate_buffer_put(memory, at, field->size, (code & ~mask) | (bits & mask));
+        pegate_buffer_put(memory, at, field.size, (code & ~mask) | (bits & mask));
     }
 }

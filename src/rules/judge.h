@@ -10,7 +10,7 @@
 
 typedef struct {
     const pegate_image *image;
-    uint32_t profile;
+    uint8_t profile;
     uint32_t threshold;     /* the least severity that counts */
     uint32_t record;        /* the file offset of what is being judged: a section header, say */
     uint32_t section;       /* the section being judged, or PEGATE_NO_SECTION */

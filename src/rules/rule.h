@@ -19,10 +19,10 @@ enum {
 
 typedef struct {
     uint16_t number; /* a pegate_rule */
+    uint8_t severity[PROFILE_COUNT];
     uint8_t formats; /* IN_ bits */
     bool in_record;
     uint8_t place; /* of the fault: an offset in the record, or else a pegate_field_id */
-    uint8_t severity[PROFILE_COUNT];
 } rule_row;
 
 #define O PEGATE_SEVERITY_OFF

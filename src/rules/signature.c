@@ -140,10 +140,12 @@ static void advise_certificates(rule_judge *judge)
     pegate_certificate_iter iter;
     pegate_certificate entry;
 
+    if (table.size == 0)
+        return;
     judge->record = table.offset;
-    if (table.size != 0 && start % 8 != 0)
+    if (start % 8 != 0)
         pegate_report(judge, &RULE_CERTIFICATE_ALIGNMENT, start, 8);
-    else if (table.size != 0)
+    else
         pegate_expect_aligned(judge, &RULE_CERTIFICATE_ALIGNMENT, wide_add(start, table.size), 8);
     pegate_certificate_begin(&iter, judge->image);
     /*@ loop invariant judge_ok(judge) && walk_fine(&iter.walk);

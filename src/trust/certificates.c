@@ -45,6 +45,6 @@ pegate_status pegate_certificate_next(pegate_certificate_iter *iter,
     certificate->revision = span_u16(entry, 4);
     certificate->type = span_u16(entry, 6);
     /* Each entry is padded to a multiple of 8. */
-    walk->internal.position = at + (uint32_t)smaller(round_up(length, 8), left);
+    walk->internal.position = at + (uint32_t)smaller(wide_add(length, 7) / 8 * 8, left);
     return PEGATE_OK;
 }

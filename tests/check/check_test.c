@@ -155,3 +155,11 @@ TEST(image_base_may_share_no_byte_with_e_lfanew)
         }
     }
 }
+
+TEST(a_format_that_does_not_exist_breaks_no_rule)
+{
+    build_efi();
+    (void)opened();
+    image.format = (pegate_format)(PEGATE_FORMAT_ARCHIVE + 1);
+    assert_ok(pegate_check(&image, PEGATE_PROFILE_UEFI, NULL));
+}

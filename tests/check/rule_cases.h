@@ -17,6 +17,16 @@ static void build_headers_at_12_and_128(void)
     set_bare_headers(128, 0x20b);
 }
 
+/* The last means nothing, so it may lie anywhere. */
+static void build_17_directories(void)
+{
+    build_efi();
+    set(NUMBER_OF_SECTIONS, 0);
+    set(SIZE_OF_OPTIONAL_HEADER, 248);
+    set(NUMBER_OF_RVA_AND_SIZES, 17);
+    set_directory(16, IMAGE_SIZE, 1);
+}
+
 static void build_97_sections(void)
 {
     build_many_sections(97);
@@ -136,6 +146,7 @@ static const rule_case cases[] = {
       { { DIRECTORY_SIZE(7), 0x8000 }, { DIRECTORY_SIZE(8), 0x8000 }, { DIRECTORY_SIZE(15), 0x8000 } } },
     { "directory-outside-image", "WWWW", build_efi, DIRECTORY_SIZE(14), 0, 8, DIRECTORY_RVA(14),
       { { DIRECTORY_RVA(14), 0xfffffffc }, { DIRECTORY_SIZE(4), 0x8000 } } },
+    { "directory-outside-image", "WWWW", build_17_directories, DIRECTORY_SIZE(0), 0, IMAGE_SIZE + 1, DIRECTORY_RVA(0) },
 
     { "section-in-headers", "EEEE", build_efi, VIRTUAL_ADDRESS(0), 0x200, 0x1ff },
     { "section-overlap", "EEEE", build_efi, VIRTUAL_ADDRESS(1), TEXT_RVA + 0x100, TEXT_RVA + 0xff },
@@ -231,6 +242,7 @@ static const rule_case cases[] = {
     { "certificate-extra-bytes", "-WWW", build_signed, U16(FILE_SIZE + 6), 1, 2, U32(FILE_SIZE), { { U8(FILE_SIZE + 17), 1 } } },
 
     { "not-an-image", "-EEE", build_efi, U16(0), 0x5a4d, 0x8664 },
+    { "not-an-image", "-EEE", build_efi, U64(0), 0x5a4d, 0x0a3e686372613c21 }, /* an archive */
     { "object-optional-header", "W---", build_object, U16(16), 0, 1 },
     { "object-virtual-size", "W---", build_object, U32(OBJECT_SECTION(1, 8)), 0, 1 },
     { "object-virtual-address", "W---", build_object, U32(OBJECT_SECTION(0, 12)), 0, 1 },

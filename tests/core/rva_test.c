@@ -225,3 +225,34 @@ TEST(a_record_that_a_cut_file_lacks_is_not_completed_with_zeros)
     resize(RELOC_AT - 1);
     assert_status(pegate_tls_read(opened(), &tls), ERR_TRUNCATED);
 }
+
+TEST(in_a_long_table_too_the_headers_hide_a_section_that_overlaps_them)
+{
+    build_many_sections(97);
+    const uint32_t headers_end = (uint32_t)get_from(built, SIZE_OF_HEADERS);
+
+    set(VIRTUAL_ADDRESS(0), 0);
+    set(VIRTUAL_SIZE(0), headers_end + 1);
+    (void)opened();
+    assert_translates(0, 0);
+    assert_translates(headers_end - 1, headers_end - 1);
+    assert_status(translate(headers_end), ZERO_FILL);
+}
+
+TEST(the_headers_of_a_te_image_hide_nothing_below_its_origin)
+{
+    build_efi();
+    set(VIRTUAL_ADDRESS(0), TE_ORIGIN - 1);
+    strip_to_te();
+    (void)opened();
+    assert_translates(TE_ORIGIN - 1, TEXT_AT - TE_ORIGIN);
+    assert_translates(TE_ORIGIN, 0);
+}
+
+TEST(headers_that_are_one_byte_longer_than_their_table_keep_that_byte)
+{
+    build_windows();
+    set(SIZE_OF_HEADERS, AT_SECTION(3) + 1);
+    (void)opened();
+    assert_translates(AT_SECTION(3), AT_SECTION(3));
+}

@@ -43,19 +43,27 @@ static void build_for(uint16_t machine)
     memset(&built[DATA_AT], 0x5a, 32);
 }
 
+static void assert_moves(size_t row, const char *from, uint64_t delta, const char *to)
+{
+    uint8_t expected[32];
+
+    build_for(encodings[row].machine);
+    memcpy(expected, &built[DATA_AT], sizeof expected);
+    (void)from_hex(from, &built[DATA_AT]);
+    (void)from_hex(to, expected);
+    set_relocations(DATA_RVA, encodings[row].entries, 2);
+    assert_ok(load_at(BASE + delta));
+    assert_memory_equal(&memory[DATA_RVA], expected, sizeof expected);
+}
+
 TEST(instructions_match_what_an_assembler_gives_for_the_new_address)
 {
     for (size_t row = 0; row < COUNT_OF(encodings); row++) {
-        for (size_t i = 0; i < COUNT_OF(deltas); i++) {
-            uint8_t expected[32];
+        const char *const *code = encodings[row].code;
 
-            build_for(encodings[row].machine);
-            memcpy(expected, &built[DATA_AT], sizeof expected);
-            (void)from_hex(encodings[row].code[0], &built[DATA_AT]);
-            (void)from_hex(encodings[row].code[i + 1], expected);
-            set_relocations(DATA_RVA, encodings[row].entries, 2);
-            assert_ok(load_at(BASE + deltas[i]));
-            assert_memory_equal(&memory[DATA_RVA], expected, sizeof expected);
+        for (size_t i = 0; i < COUNT_OF(deltas); i++) {
+            assert_moves(row, code[0], deltas[i], code[i + 1]);
+            assert_moves(row, code[i + 1], 0 - deltas[i], code[0]);
         }
     }
 }

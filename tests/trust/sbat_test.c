@@ -88,10 +88,12 @@ TEST(a_bad_list_fails_closed_even_for_an_image_without_rows)
     assert_status(check("grub,3\nshim\n"), ERR_SBAT_LIST);
     assert_int_equal(verdict.error_offset, 7);
     assert_status(check_bytes("sbat,1\0grub,4", 13), ERR_SBAT_LIST);
-    if (SIZE_MAX > UINT32_MAX)
+    if (SIZE_MAX > UINT32_MAX) {
         assert_status(
             pegate_sbat_check(&image, (pegate_bytes){ built, (size_t)UINT32_MAX + 1 }, &verdict),
             ERR_SBAT_LIST);
+        assert_int_equal(verdict.error_offset, 0);
+    }
 }
 
 TEST(a_short_or_empty_field_in_the_image_fails_closed)

@@ -92,3 +92,16 @@ TEST(the_last_field_is_bounded_and_the_spare_ones_are_cleared)
     headers.fields[PEGATE_FIELD_STRIPPED_SIZE] = 0x10000;
     assert_status(pegate_headers_write(&image, &headers, out, sizeof out), ERR_ARGUMENT);
 }
+
+TEST(a_seventeenth_directory_entry_is_left_alone)
+{
+    build_efi();
+    set(NUMBER_OF_SECTIONS, 0);
+    set(SIZE_OF_OPTIONAL_HEADER, 248);
+    set(NUMBER_OF_RVA_AND_SIZES, 17);
+    pegate_headers_read(opened(), &headers);
+    memset(out, 0xaa, sizeof out);
+    assert_ok(pegate_headers_write(&image, &headers, out, sizeof out));
+    assert_int_equal(get_from(out, DIRECTORY_SIZE(15)), 0);
+    assert_int_equal(get_from(out, DIRECTORY_SIZE(16)), 0xaaaaaaaa);
+}
