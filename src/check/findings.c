@@ -14,7 +14,8 @@ void pegate_finding_begin(pegate_finding_iter *iter, const pegate_image *image,
     iter->walk.status = judge_arguments(image, profile);
 }
 
-/* The finding of the iterator's step that follows those reported. Its severity is off if none does. */
+/* The finding of the iterator's step that follows those reported. Its severity is off if none does.
+ */
 static pegate_finding next_in_step(const pegate_finding_iter *iter)
 {
     rule_judge judge = { .image = iter->walk.internal.image,

@@ -63,7 +63,8 @@ static uint32_t field_mask(address_field field)
     return (UINT32_MAX >> (31 - field.high % 32)) & (UINT32_MAX << field.low % 32);
 }
 
-/* The shifts are of 32-bit halves, since a 32-bit compiler may call its runtime for a longer one. */
+/* The shifts are of 32-bit halves, since a 32-bit compiler may call its runtime for a longer one.
+ */
 static size_t half_of(address_field field)
 {
     return field.into / 32 % 2;
@@ -86,7 +87,7 @@ uint64_t pegate_decode_address(span_buffer memory, fixup_kind kind, uint32_t off
     return (uint64_t)halves[1] << 32 | halves[0];
 }
 
-void pegate_encode_address(span_buffer memory, fixup_kind kind, uint32_t offset, uint64_t address)
+static void encode_address(span_buffer memory, fixup_kind kind, uint32_t offset, uint64_t address)
 {
     const uint32_t halves[2] = { (uint32_t)address, (uint32_t)(address >> 32) };
 
@@ -102,4 +103,11 @@ void pegate_encode_address(span_buffer memory, fixup_kind kind, uint32_t offset,
 
         pegate_buffer_put(memory, at, field.size, (code & ~mask) | (bits & mask));
     }
+}
+
+void pegate_move_address(span_buffer memory, fixup_kind kind, uint32_t offset, uint64_t delta)
+{
+    const uint64_t address = wrapping_add(pegate_decode_address(memory, kind, offset), delta);
+
+    encode_address(memory, kind, offset, address);
 }

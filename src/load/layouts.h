@@ -8,7 +8,7 @@
 /* The address that the code at `offset` holds. Bits that its layout lacks are 0. */
 uint64_t pegate_decode_address(span_buffer memory, fixup_kind kind, uint32_t offset);
 
-/* Stores those bits of `address` that the layout has, and changes no other bit of the code. */
-void pegate_encode_address(span_buffer memory, fixup_kind kind, uint32_t offset, uint64_t address);
+/* Decodes that address, adds `delta`, and encodes the sum. No other bit of the code changes. */
+void pegate_move_address(span_buffer memory, fixup_kind kind, uint32_t offset, uint64_t delta);
 
 #endif

@@ -25,13 +25,6 @@ static void fix_dir64(span_buffer memory, uint32_t offset, uint64_t delta)
     buffer_put_u32(memory, wide_add(offset, 4), (uint32_t)(address >> 32));
 }
 
-static void fix_by_layout(span_buffer memory, fixup_kind kind, uint32_t offset, uint64_t delta)
-{
-    const uint64_t address = wrapping_add(pegate_decode_address(memory, kind, offset), delta);
-
-    pegate_encode_address(memory, kind, offset, address);
-}
-
 /*
  * Code that adds a signed low part to a high part needs the high part rounded to the nearest. This
  * is what to add to it: the low part, the distance, and half of the high part's unit.
@@ -46,8 +39,9 @@ static void fix_riscv_pair(span_buffer memory, const fixup_iter *fixup, uint64_t
 {
     const uint64_t low = pegate_decode_address(memory, fixup->kind, fixup->offset);
 
-    fix_by_layout(memory, fixup->kind, fixup->offset, delta);
-    fix_by_layout(memory, FIXUP_RISCV_HIGH20, fixup->previous, rounded_delta(low, 0x800, delta));
+    pegate_move_address(memory, fixup->kind, fixup->offset, delta);
+    pegate_move_address(memory, FIXUP_RISCV_HIGH20, fixup->previous,
+                        rounded_delta(low, 0x800, delta));
 }
 
 static void apply_fixup(span_buffer memory, const fixup_iter *fixup, uint64_t delta)
@@ -59,11 +53,12 @@ static void apply_fixup(span_buffer memory, const fixup_iter *fixup, uint64_t de
     else if (kind == FIXUP_HIGHLOW)
         fix_highlow(memory, fixup->offset, delta);
     else if (kind == FIXUP_HIGHADJ) /* whose low part is in the table */
-        fix_by_layout(memory, kind, fixup->offset, rounded_delta(fixup->entry.low, 0x8000, delta));
+        pegate_move_address(memory, kind, fixup->offset,
+                            rounded_delta(fixup->entry.low, 0x8000, delta));
     else if (fixup_is_low12(kind))
         fix_riscv_pair(memory, fixup, delta);
     else if (kind != FIXUP_RISCV_HIGH20) /* which waits for its low part */
-        fix_by_layout(memory, kind, fixup->offset, delta);
+        pegate_move_address(memory, kind, fixup->offset, delta);
 }
 
 pegate_status pegate_relocate(const pegate_image *image, span_buffer memory, uint64_t address)

@@ -55,10 +55,8 @@ static void judge_alignments(rule_judge *judge, const pegate_image *image)
     const uint32_t file = image->file_alignment;
     const uint32_t page = pegate_page_size(image->machine);
 
-    if (!is_power_of_two(section))
-        pegate_report(judge, &RULE_SECTION_ALIGNMENT_POWER, section, 0);
-    if (!is_power_of_two(file))
-        pegate_report(judge, &RULE_FILE_ALIGNMENT_POWER, file, 0);
+    pegate_expect_power_of_two(judge, &RULE_SECTION_ALIGNMENT_POWER, section);
+    pegate_expect_power_of_two(judge, &RULE_FILE_ALIGNMENT_POWER, file);
     pegate_expect_at_least(judge, &RULE_SECTION_ALIGNMENT_MIN, section, file);
     pegate_expect_at_least(judge, &RULE_NX_SECTION_ALIGNMENT, section, SMALLEST_PAGE);
     if (section < page)

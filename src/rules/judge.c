@@ -72,6 +72,12 @@ void pegate_expect_clear(rule_judge *judge, const rule_row *rule, uint32_t found
         pegate_report(judge, rule, found, bits);
 }
 
+void pegate_expect_power_of_two(rule_judge *judge, const rule_row *rule, uint32_t found)
+{
+    if (!is_power_of_two(found))
+        pegate_report(judge, rule, found, 0);
+}
+
 void pegate_expect_aligned(rule_judge *judge, const rule_row *rule, uint64_t found,
                            uint32_t alignment)
 {

@@ -54,6 +54,7 @@ void pegate_expect_at_least(rule_judge *judge, const rule_row *rule, uint64_t fo
 void pegate_expect_at_most(rule_judge *judge, const rule_row *rule, uint64_t found, uint64_t most);
 void pegate_expect_set(rule_judge *judge, const rule_row *rule, uint32_t found, uint32_t bits);
 void pegate_expect_clear(rule_judge *judge, const rule_row *rule, uint32_t found, uint32_t bits);
+void pegate_expect_power_of_two(rule_judge *judge, const rule_row *rule, uint32_t found);
 
 /* Any value passes for an alignment that is no power of two, which breaks a rule of its own. */
 void pegate_expect_aligned(rule_judge *judge, const rule_row *rule, uint64_t found,

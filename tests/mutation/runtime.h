@@ -60,7 +60,9 @@ bool mutant_fits(uint32_t check, bool fits, uint64_t offset, uint64_t size, uint
         else if (!holds_)                                                                          \
             expect(judge, rule, holds(MUTANT_NO_CHECK, 1, 0) ? 0 : 2, 1);                          \
     } while (0)
-#define mutant_pegate_expect_at_least(check, ...) mutant_rule(check, mutant_at_least, pegate_expect_at_least, __VA_ARGS__)
-#define mutant_pegate_expect_at_most(check, ...) mutant_rule(check, mutant_at_most, pegate_expect_at_most, __VA_ARGS__)
+#define mutant_pegate_expect_at_least(check, ...)                                                  \
+    mutant_rule(check, mutant_at_least, pegate_expect_at_least, __VA_ARGS__)
+#define mutant_pegate_expect_at_most(check, ...)                                                   \
+    mutant_rule(check, mutant_at_most, pegate_expect_at_most, __VA_ARGS__)
 
 #endif
