@@ -45,7 +45,7 @@ typedef struct pegate_finding_iter {
 
 /*
  * The verdict: PEGATE_OK if `profile` accepts the image, or PEGATE_ERR_REJECTED with the first
- * error in `finding`, which may be NULL. Work that only a warning needs is skipped.
+ * error in `finding`, which may be NULL. Rules that warn in every profile are not run.
  * PEGATE_ERR_ARGUMENT for an unknown profile or an image that did not open;
  * PEGATE_ERR_MAPPED for one that is already loaded.
  */

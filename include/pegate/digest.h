@@ -32,8 +32,9 @@ PEGATE_API void pegate_digest_begin(pegate_digest_iter *iter, const pegate_image
 
 /*
  * The next range to hash: the headers less CheckSum and the certificate entry, each section's raw
- * data in file order, then what trails them less the certificate table. The hash means something
- * only once this returns PEGATE_END. The ranges add up to no more than the file and its padding.
+ * data in file order, then what trails them less as many last bytes as the certificate table has.
+ * Those are the table if a UEFI profile accepts the file. The hash means something only once this
+ * returns PEGATE_END. The ranges add up to no more than the file and its padding.
  *
  *   PEGATE_ERR_RAW_OVERLAP    raw data overlaps other raw data or the headers
  *   PEGATE_ERR_TRUNCATED      the file, or SizeOfHeaders, is too short for what it should hold

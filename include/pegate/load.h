@@ -48,6 +48,9 @@ PEGATE_API PEGATE_MUST_USE pegate_status pegate_load_needs(const pegate_image *i
  * `load_address`, which need not be the buffer's own address. The loaded header's ImageBase says
  * where it now is. Success writes each of the image's bytes and none after them.
  *
+ * A fixup keeps the bits that its field holds. So code with 32-bit fixups must stay where they
+ * reach, and HIGH fixups are exact only for a move by a multiple of 64 KiB.
+ *
  *   PEGATE_ERR_REJECTED          the profile refuses it; `result->finding` says why
  *   PEGATE_ERR_OBJECT            it is an object or an archive, which has to be linked first
  *   PEGATE_ERR_FORMAT            it is a ROM image, or did not open

@@ -2,7 +2,7 @@
 #include "core/fields.h"
 
 enum {
-    IN_DOS = 0, /* no format has a DOS header for certain */
+    IN_DOS = 0, /* the empty set: no format has a DOS header for certain, so the file is asked */
     IN_PE32_OR_ROM = IN_PE32 | IN_ROM,
     IN_FILE_HEADER = IN_PE_OR_ROM | IN_COFF
 };
@@ -61,6 +61,7 @@ static field_place place_of(const pegate_image *image, uint32_t id)
 
 pegate_field pegate_field_or_zero(const pegate_image *image, pegate_field_id id)
 {
+    /* The place of an absent field is 0 bytes at offset 0, which reads as all zeros. */
     const field_place place = place_of(image, (uint32_t)id);
     const bool in_dos = place.formats == IN_DOS;
     const uint64_t at = wide_add(in_dos ? 0 : image->internal.header, place.offset);
@@ -87,7 +88,7 @@ pegate_directory pegate_directory_or_zero(const pegate_image *image, uint32_t in
     const uint64_t at =
         wide_index(image->internal.directories, index - first, DIRECTORY_ENTRY_SIZE);
     return (pegate_directory){ pegate_file_u32(image, at),
-                               pegate_file_u32(image, at + DIRECTORY_SIZE), (uint32_t)at, 0 };
+                               pegate_file_u32(image, at + DIRECTORY_SIZE_AT), (uint32_t)at, 0 };
 }
 
 pegate_status pegate_directory_read(const pegate_image *image, uint32_t index,

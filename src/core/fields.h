@@ -12,7 +12,7 @@ enum {
 };
 
 /* Where a directory entry has its Size, after its address. */
-enum { DIRECTORY_SIZE = 4 };
+enum { DIRECTORY_SIZE_AT = 4 };
 
 /* A field or directory that does not exist is all zeros. No field has size 0, no entry offset 0. */
 pegate_field pegate_field_or_zero(const pegate_image *image, pegate_field_id id);

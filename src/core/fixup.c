@@ -3,7 +3,7 @@
 
 enum { ANY_MACHINE = 0, IA64_BUNDLE_SIZE = 16, TYPE_RISCV_HIGH20 = 5 };
 
-/* The specification's table of base relocation types. */
+/* The specification's table of base relocation types: what each number means on which machine. */
 static const struct {
     uint16_t machine;
     uint8_t type;
@@ -49,7 +49,7 @@ fixup_kind pegate_fixup_kind(uint32_t machine, uint32_t type)
     return FIXUP_NONE;
 }
 
-/* The bytes that a fixup may change. */
+/* The bytes that a fixup may change. They must hold all its fields in load/layouts.c. */
 static uint32_t fixup_size(fixup_kind kind)
 {
     switch (kind) {
@@ -67,7 +67,9 @@ static uint32_t fixup_size(fixup_kind kind)
     case FIXUP_THUMB_MOV32:
     case FIXUP_LOONGARCH32_MARK_LA:
         return 8;
-    default: /* LoongArch's four instructions, and an IA-64 bundle */
+    case FIXUP_LOONGARCH64_MARK_LA:
+    case FIXUP_IA64_IMM64:
+    default:
         return 16;
     }
 }

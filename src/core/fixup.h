@@ -26,7 +26,7 @@ typedef enum {
 
 typedef struct {
     pegate_relocation_iter entries;
-    pegate_relocation entry; /* the last one read, also after an error */
+    pegate_relocation entry; /* the current one or, after an error, the one at fault */
     fixup_kind kind;         /* of that entry */
     uint32_t offset;         /* of its first byte in the loaded image */
     uint32_t previous;       /* the offset of the fixup before */

@@ -20,7 +20,7 @@ uint32_t pegate_machine_bits(uint32_t machine)
 
 uint32_t pegate_machine_native(uint32_t machine)
 {
-    /* Windows, Linux, macOS, FreeBSD, NetBSD, SunOS */
+    /* What .NET xors Machine with for Windows, Linux, macOS, FreeBSD, NetBSD and SunOS. */
     static const uint16_t systems[] = { 0, 0x7b79, 0x4644, 0xadc4, 0x1993, 0x1992 };
 
     /*@ loop assigns i; loop variant sizeof(systems) - i; */

@@ -31,21 +31,25 @@ uint32_t pegate_section_after(const pegate_image *image, uint32_t at, uint32_t p
 
 static image_part section_part(const pegate_image *image, uint32_t index)
 {
-    const uint32_t virtual_size = pegate_section_u32(image, index, SECTION_VIRTUAL_SIZE);
-    const uint32_t raw_size = pegate_section_u32(image, index, SECTION_RAW_SIZE);
-    const uint32_t pointer = pegate_section_u32(image, index, SECTION_RAW_POINTER);
+    const uint32_t virtual_size = pegate_section_u32(image, index, SECTION_VIRTUAL_SIZE_AT);
+    const uint32_t raw_size = pegate_section_u32(image, index, SECTION_RAW_SIZE_AT);
+    const uint32_t pointer = pegate_section_u32(image, index, SECTION_RAW_POINTER_AT);
     /* Old linkers leave VirtualSize 0, and in an object it means nothing. */
     const bool has_virtual_size = virtual_size != 0 && !image_is_unlinked(image);
-    image_part part = { .rva = pegate_section_u32(image, index, SECTION_RVA),
+    image_part part = { .rva = pegate_section_u32(image, index, SECTION_RVA_AT),
                         .size = has_virtual_size ? virtual_size : raw_size,
-                        .characteristics = pegate_section_u32(image, index, SECTION_FLAGS) };
+                        .characteristics = pegate_section_u32(image, index, SECTION_FLAGS_AT) };
 
     if (image_is_mapped(image)) {
         part.offset = loaded_offset(image, part.rva);
         /* A TE image's memory starts at its origin, and has nothing of a section below that. */
         part.stored = part.rva >= image->internal.origin ? part.size : 0;
-    } else if (raw_size != 0 && pointer > image->internal.origin) { /* a pointer of 0: no data */
-        /* Windows starts reading at the sector's start, and firmware at the pointer. */
+    } else if (raw_size != 0 && pointer > image->internal.origin) {
+        /*
+         * A pointer of 0, or into what a TE image lost, means no data. Windows starts reading at
+         * the sector's start, and firmware at the pointer. TE has no SectionAlignment, so never
+         * rounds.
+         */
         const bool rounds = !image_is_efi(image) && image->section_alignment >= SMALLEST_PAGE;
         const uint32_t early = rounds ? pointer % SECTOR_SIZE : 0;
         part.offset = pointer - early - image->internal.origin;
@@ -54,10 +58,10 @@ static image_part section_part(const pegate_image *image, uint32_t index)
     return part;
 }
 
-image_part pegate_part(const pegate_image *image, uint32_t index)
+image_part pegate_part(const pegate_image *image, uint32_t number)
 {
-    if (index != 0)
-        return section_part(image, index - 1);
+    if (number != 0)
+        return section_part(image, number - 1);
     const uint32_t size = image->internal.headers_end - image->internal.origin;
     return (image_part){ .rva = image->internal.origin,
                          .size = size,
@@ -66,7 +70,7 @@ image_part pegate_part(const pegate_image *image, uint32_t index)
                          .characteristics = PEGATE_SECTION_READ };
 }
 
-/* The only part of an ascending table that can hold `rva`, unless the headers do. */
+/* Counts the sections that start at or below `rva`, which gives the part number of the last. */
 static uint32_t last_part_from(const pegate_image *image, uint32_t rva)
 {
     uint32_t low = 0;
@@ -76,7 +80,7 @@ static uint32_t last_part_from(const pegate_image *image, uint32_t rva)
     while (low < high) {
         const uint32_t middle = low + (high - low) / 2;
 
-        if (pegate_section_u32(image, middle, SECTION_RVA) <= rva)
+        if (pegate_section_u32(image, middle, SECTION_RVA_AT) <= rva)
             low = middle + 1;
         else
             high = middle;
@@ -93,6 +97,7 @@ image_part pegate_part_at(const pegate_image *image, uint32_t rva)
         const bool in_headers = rva >= image->internal.origin && rva < image->internal.headers_end;
         first = last = in_headers ? 0 : last_part_from(image, rva);
     }
+    /* `i` has 64 bits for the prover, which assumes nothing of the count. */
     /*@ loop assigns i; loop variant last + 1 - i; */
     for (uint64_t i = first; i <= last; i++) {
         const image_part part = pegate_part(image, (uint32_t)i);

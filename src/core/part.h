@@ -9,15 +9,15 @@
 
 /* Offsets in a section header. */
 enum {
-    SECTION_VIRTUAL_SIZE = 8,
-    SECTION_RVA = 12,
-    SECTION_RAW_SIZE = 16,
-    SECTION_RAW_POINTER = 20,
-    SECTION_RELOCATIONS = 24,
-    SECTION_LINES = 28,
-    SECTION_RELOCATION_COUNT = 32,
-    SECTION_LINE_COUNT = 34,
-    SECTION_FLAGS = 36
+    SECTION_VIRTUAL_SIZE_AT = 8,
+    SECTION_RVA_AT = 12,
+    SECTION_RAW_SIZE_AT = 16,
+    SECTION_RAW_POINTER_AT = 20,
+    SECTION_RELOCATIONS_AT = 24,
+    SECTION_LINES_AT = 28,
+    SECTION_RELOCATION_COUNT_AT = 32,
+    SECTION_LINE_COUNT_AT = 34,
+    SECTION_FLAGS_AT = 36
 };
 
 typedef struct {
@@ -57,8 +57,13 @@ uint32_t pegate_section_u32(const pegate_image *image, uint32_t index, uint32_t 
  */
 uint32_t pegate_section_after(const pegate_image *image, uint32_t at, uint32_t previous);
 
-/* `index` is at most the count of sections. */
-image_part pegate_part(const pegate_image *image, uint32_t index);
+/* `number` is at most the count of sections. */
+image_part pegate_part(const pegate_image *image, uint32_t number);
+
+static inline image_part part_of_section(const pegate_image *image, uint32_t index)
+{
+    return pegate_part(image, index + 1);
+}
 
 /*
  * The first part that holds `rva`, or all zeros. In a long table that does not ascend, only the

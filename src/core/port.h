@@ -40,7 +40,10 @@ static inline void port_zero(uint8_t *to, size_t size)
 #define PIN_VALUE(variable) ((variable) = *(volatile uint32_t *)&(variable))
 #endif
 
-/* For the loader's constants, which GCC would otherwise pad to the alignment of a vector. */
+/*
+ * For the loader's constants, which GCC would otherwise pad to the alignment of a vector. Only for
+ * types with no member wider than 16 bits.
+ */
 #if defined(__GNUC__) && !defined(__FRAMAC__)
 #define UNPADDED __attribute__((aligned(2)))
 #else

@@ -27,7 +27,7 @@ void pegate_relocation_begin(pegate_relocation_iter *iter, const pegate_image *i
     /* The size is at fault if the address leads to a byte. */
     walk->status = PEGATE_ERR_RELOCATION_TABLE;
     walk->error_offset =
-        entry.offset + (stored != 0 && offset < image->bytes.size ? DIRECTORY_SIZE : 0);
+        entry.offset + (stored != 0 && offset < image->bytes.size ? DIRECTORY_SIZE_AT : 0);
 }
 
 /* Steps over a block's header, or stops the walk. */
@@ -45,7 +45,8 @@ static void enter_block(pegate_relocation_iter *iter)
     } else if (left < BLOCK_HEADER_SIZE) {
         walk_stop(walk, PEGATE_ERR_RELOCATION_BLOCK, offset);
     } else if (pegate_span_is_zero(span_slice(table, at + 4, left - 4))) {
-        /* The size and all that follows are zeros, so stopping here loses no fixup. */
+        /* Only zeros are left, so stopping loses no fixup. Any other size ends that scan at once.
+         */
         iter->internal.terminator = offset + 4;
         walk_end(walk);
     } else if (size < BLOCK_HEADER_SIZE || size > left || size % ENTRY_SIZE != 0) {

@@ -1,5 +1,6 @@
 /*
- * The only code that dereferences input or does arithmetic on its pointers.
+ * The span module, core/span*, is the library's only code that dereferences input or does
+ * arithmetic on its pointers.
  *
  * Every function is total: a read outside the span gives 0 and a slice outside it is empty. Callers
  * ask span_has first in order to name the fault, but memory safety never depends on their asking.

@@ -1,4 +1,5 @@
-/* The span module's other half: the only code that writes to a caller's buffer. It too is total. */
+/* The span module's other half: the only code that writes to an image or a file. It too is total.
+ */
 #ifndef PEGATE_CORE_SPAN_WRITE_H
 #define PEGATE_CORE_SPAN_WRITE_H
 

@@ -15,7 +15,7 @@ static inline uint32_t walk_left(const pegate_walk *walk)
     return excess32(walk->internal.table.extent, walk->internal.position);
 }
 
-/* The file offset of a position in a table, or of the table's last bytes if it is past them. */
+/* The file offset of a position in a table, or of the end of its bytes if it is past them. */
 static inline uint32_t table_offset(const pegate_internal_table *table, uint64_t position)
 {
     return (uint32_t)(table->offset + smaller(position, table->bytes.size));

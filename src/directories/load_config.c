@@ -7,7 +7,7 @@ static const struct {
     uint16_t bytes; /* 0 for a field as wide as an address */
 } config_places[] = {
 #define PEGATE_CONFIG(name, key, offset32, offset64, size)                                         \
-    { .in_pe32 = offset32, .in_pe32_plus = offset64, .bytes = size },
+    { .in_pe32 = (offset32), .in_pe32_plus = (offset64), .bytes = (size) },
 #include <pegate/load_config.def>
 #undef PEGATE_CONFIG
 };

@@ -11,8 +11,8 @@ static uint64_t end_of_raw_data(const pegate_image *image)
 
     for (uint32_t i = 0; i < image->section_count; i++) {
         const pegate_bytes header = section_header_bytes(image, i);
-        const uint32_t size = span_u32(header, SECTION_RAW_SIZE);
-        const uint32_t pointer = span_u32(header, SECTION_RAW_POINTER);
+        const uint32_t size = span_u32(header, SECTION_RAW_SIZE_AT);
+        const uint32_t pointer = span_u32(header, SECTION_RAW_POINTER_AT);
 
         if (size != 0 && pointer != 0)
             end = larger(end, wide_add(pointer, size));

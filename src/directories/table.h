@@ -95,7 +95,7 @@ static inline uint32_t record_offset(pegate_bytes record, uint32_t offset, uint3
 }
 
 /* Charges `size` bytes if the walk can go on afterwards, and otherwise does nothing. */
-static inline bool walk_affords(pegate_walk *walk, uint32_t size)
+static inline bool walk_try_charge(pegate_walk *walk, uint32_t size)
 {
     const uint64_t limit = (uint64_t)walk->internal.image->bytes.size * PEGATE_WORK_FACTOR;
     /* No wrap: the work never passes the limit, which is below 2^34. */
@@ -117,7 +117,7 @@ static inline uint64_t table_number(pegate_walk *walk, const image_table *table,
 {
     const pegate_bytes bytes = table->bytes;
 
-    if (!span_has(bytes, at, size) || !walk_affords(walk, size))
+    if (!span_has(bytes, at, size) || !walk_try_charge(walk, size))
         return pegate_table_number(walk, table, at, size);
     return size == 2 ? span_u16(bytes, at) : size == 4 ? span_u32(bytes, at) : span_u64(bytes, at);
 }
@@ -133,9 +133,9 @@ static inline pegate_bytes table_string(pegate_walk *walk, const image_table *ta
     pegate_bytes text = span_slice(table->bytes, 0, 0);
 
     if (walk_ok(walk))
-        text = pegate_span_until_nul(span_slice(table->bytes, at, wrapping_subtract(size, at)));
+        text = pegate_span_until_nul(span_clip(table->bytes, at, size));
     /* A NUL in the file is inside the table, so the usual string needs only to be paid for. */
-    if (at + text.size >= size || !walk_affords(walk, (uint32_t)text.size + 1))
+    if (at + text.size >= size || !walk_try_charge(walk, (uint32_t)text.size + 1))
         pegate_table_end_string(walk, table, at, text.size);
     return text;
 }

@@ -9,7 +9,10 @@ typedef struct {
     uint8_t into; /* no field holds both bit 31 and bit 32 */
 } address_field;
 
-/* Instructions and fields have the names of the processor's manual. */
+/*
+ * Instructions and fields have the names of the processor's manual. Each lies within fixup_size()
+ * in core/fixup.c, which is what keeps a fixup off the headers and the table.
+ */
 static const address_field address_fields[] UNPADDED = {
     /* clang-format off */
     /* kind                     at size high low into */
@@ -57,17 +60,29 @@ static const address_field address_fields[] UNPADDED = {
     /* clang-format on */
 };
 
-/* Ones in bits [high:low]. Both are below 32; the remainders say so to the prover. */
-static uint32_t field_mask(address_field field)
-{
-    return (UINT32_MAX >> (31 - field.high % 32)) & (UINT32_MAX << field.low % 32);
-}
-
-/* The shifts are of 32-bit halves, since a 32-bit compiler may call its runtime for a longer one.
+/*
+ * An address is taken as two 32-bit halves, since a 32-bit compiler may call its runtime for a
+ * longer shift. `high` and `low` are below 32 and `into` below 64; remainders say so to the prover.
  */
 static size_t half_of(address_field field)
 {
-    return field.into / 32 % 2;
+    return (field.into / 32) % 2;
+}
+
+/* Ones in bits [high:low]. */
+static uint32_t field_mask(address_field field)
+{
+    return (UINT32_MAX >> (31 - field.high % 32)) & (UINT32_MAX << (field.low % 32));
+}
+
+static uint32_t code_to_half(address_field field, uint32_t code)
+{
+    return ((code & field_mask(field)) >> (field.low % 32)) << (field.into % 32);
+}
+
+static uint32_t half_to_code(address_field field, uint32_t half)
+{
+    return ((half >> (field.into % 32)) << (field.low % 32)) & field_mask(field);
 }
 
 uint64_t pegate_decode_address(span_buffer memory, fixup_kind kind, uint32_t offset)
@@ -82,7 +97,7 @@ uint64_t pegate_decode_address(span_buffer memory, fixup_kind kind, uint32_t off
         const uint64_t at = wide_add(offset, field.at);
         const uint32_t code = (uint32_t)pegate_span_uint(buffer_view(memory), at, field.size);
 
-        halves[half_of(field)] |= (code & field_mask(field)) >> field.low % 32 << field.into % 32;
+        halves[half_of(field)] |= code_to_half(field, code);
     }
     return (uint64_t)halves[1] << 32 | halves[0];
 }
@@ -98,10 +113,9 @@ static void encode_address(span_buffer memory, fixup_kind kind, uint32_t offset,
             continue;
         const uint64_t at = wide_add(offset, field.at);
         const uint32_t code = (uint32_t)pegate_span_uint(buffer_view(memory), at, field.size);
-        const uint32_t bits = halves[half_of(field)] >> field.into % 32 << field.low % 32;
-        const uint32_t mask = field_mask(field);
+        const uint32_t bits = half_to_code(field, halves[half_of(field)]);
 
-        pegate_buffer_put(memory, at, field.size, (code & ~mask) | (bits & mask));
+        pegate_buffer_put(memory, at, field.size, (code & ~field_mask(field)) | bits);
     }
 }
 

@@ -41,6 +41,7 @@ static pegate_status map_parts(const pegate_image *image, span_buffer memory)
     uint32_t end = 0;
     uint32_t written = 0;
 
+    /* `i` has 64 bits for the prover, which assumes nothing of the count. */
     /*@ loop assigns i, end, written, BYTES(memory); loop variant UINT32_MAX - i; */
     for (uint64_t i = 0; i <= image->section_count; i++) {
         const image_part part = pegate_part(image, (uint32_t)i);
@@ -66,8 +67,7 @@ pegate_status pegate_load(const pegate_image *image, pegate_profile profile, voi
     const span_buffer whole = { buffer, buffer_size };
     pegate_needs needs;
     pegate_status status = pegate_load_needs(image, &needs);
-    /* Not written until check_destination has found room for it. */
-    const span_buffer memory = { buffer, needs.size };
+    const span_buffer memory = { buffer, (size_t)smaller(needs.size, buffer_size) };
 
     *result = (pegate_load_result){ .entry_address = 0 };
     if (buffer_overlaps(whole, image->bytes))

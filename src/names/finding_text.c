@@ -6,6 +6,7 @@ typedef struct {
     size_t length;
 } text_writer;
 
+/* The assertion below says why there is room. */
 static void put_char(text_writer *writer, char character)
 {
     writer->text[writer->length++] = character;

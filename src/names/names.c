@@ -79,7 +79,7 @@ const char *pegate_name(pegate_name_set set, uint32_t value)
         return ROW(field_names, value);
     case PEGATE_NAMES_CONFIG:
         return ROW(config_names, value);
-    case PEGATE_NAMES_RELOCATION:
+    case PEGATE_NAMES_RELOCATION: /* for this set and the next, `value` is machine << 16 | type */
         return pegate_constant_name(set, (uint32_t)pegate_fixup_kind(value >> 16, value & 0xffff));
     case PEGATE_NAMES_COFF_RELOCATION:
         return pegate_coff_relocation_name(value >> 16, value & 0xffff);

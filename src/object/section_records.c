@@ -14,12 +14,12 @@ typedef struct {
 } record_table_layout;
 
 static const record_table_layout coff_relocation_layout = { .record_size = 10,
-                                                            .pointer_at = SECTION_RELOCATIONS,
-                                                            .count_at = SECTION_RELOCATION_COUNT,
+                                                            .pointer_at = SECTION_RELOCATIONS_AT,
+                                                            .count_at = SECTION_RELOCATION_COUNT_AT,
                                                             .count_may_extend = true };
 static const record_table_layout linenumber_layout = { .record_size = 6,
-                                                       .pointer_at = SECTION_LINES,
-                                                       .count_at = SECTION_LINE_COUNT };
+                                                       .pointer_at = SECTION_LINES_AT,
+                                                       .count_at = SECTION_LINE_COUNT_AT };
 
 static void begin_records(pegate_walk *walk, pegate_internal_sections *sections,
                           const pegate_image *image, uint32_t section)
@@ -37,7 +37,7 @@ static void enter_section(pegate_walk *walk, uint32_t index, const record_table_
     const uint32_t pointer = span_u32(header, layout->pointer_at);
     const uint32_t stored_count = span_u16(header, layout->count_at);
     const bool extended = layout->count_may_extend && stored_count == EXTENDED_COUNT &&
-                          (span_u32(header, SECTION_FLAGS) & HAS_EXTENDED_COUNT) != 0;
+                          (span_u32(header, SECTION_FLAGS_AT) & HAS_EXTENDED_COUNT) != 0;
     const uint32_t count = extended ? span_u32(image->bytes, pointer) : stored_count;
     const bool in_file =
         pegate_walk_table(walk, pointer, wide_index(0, count, layout->record_size));

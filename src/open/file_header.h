@@ -5,12 +5,12 @@
 #include "core/image.h"
 
 enum {
-    FILE_MACHINE = 0,
-    FILE_SECTION_COUNT = 2,
-    FILE_SYMBOLS = 8,
-    FILE_SYMBOL_COUNT = 12,
-    FILE_OPTIONAL_SIZE = 16,
-    FILE_CHARACTERISTICS = 18
+    FILE_MACHINE_AT = 0,
+    FILE_SECTION_COUNT_AT = 2,
+    FILE_SYMBOLS_AT = 8,
+    FILE_SYMBOL_COUNT_AT = 12,
+    FILE_OPTIONAL_SIZE_AT = 16,
+    FILE_CHARACTERISTICS_AT = 18
 };
 
 /* Copies the header at `at`, which the caller has bounded. Returns SizeOfOptionalHeader. */

@@ -7,28 +7,28 @@ enum { PE32_MAGIC = 0x10b, PE32_PLUS_MAGIC = 0x20b, ROM_MAGIC = 0x107 };
 
 /* Offsets in the optional header. NumberOfRvaAndSizes is the last field before the directories. */
 enum {
-    OPTIONAL_MAGIC = 0,
-    OPTIONAL_ENTRY_POINT = 16,
-    OPTIONAL_IMAGE_BASE_64 = 24,
-    OPTIONAL_IMAGE_BASE_32 = 28,
-    OPTIONAL_SECTION_ALIGNMENT = 32,
-    OPTIONAL_FILE_ALIGNMENT = 36,
-    OPTIONAL_SIZE_OF_IMAGE = 56,
-    OPTIONAL_SIZE_OF_HEADERS = 60,
-    OPTIONAL_SUBSYSTEM = 68,
-    OPTIONAL_DLL_CHARACTERISTICS = 70
+    OPTIONAL_MAGIC_AT = 0,
+    OPTIONAL_ENTRY_POINT_AT = 16,
+    OPTIONAL_IMAGE_BASE_64_AT = 24,
+    OPTIONAL_IMAGE_BASE_32_AT = 28,
+    OPTIONAL_SECTION_ALIGNMENT_AT = 32,
+    OPTIONAL_FILE_ALIGNMENT_AT = 36,
+    OPTIONAL_SIZE_OF_IMAGE_AT = 56,
+    OPTIONAL_SIZE_OF_HEADERS_AT = 60,
+    OPTIONAL_SUBSYSTEM_AT = 68,
+    OPTIONAL_DLL_CHARACTERISTICS_AT = 70
 };
 
 /* Offsets in a TE header. */
 enum {
-    TE_MACHINE = 2,
-    TE_SECTION_COUNT = 4,
-    TE_SUBSYSTEM = 5,
-    TE_STRIPPED_SIZE = 6,
-    TE_ENTRY_POINT = 8,
-    TE_BASE_OF_CODE = 12,
-    TE_IMAGE_BASE = 16,
-    TE_DIRECTORIES = 24,
+    TE_MACHINE_AT = 2,
+    TE_SECTION_COUNT_AT = 4,
+    TE_SUBSYSTEM_AT = 5,
+    TE_STRIPPED_SIZE_AT = 6,
+    TE_ENTRY_POINT_AT = 8,
+    TE_BASE_OF_CODE_AT = 12,
+    TE_IMAGE_BASE_AT = 16,
+    TE_DIRECTORIES_AT = 24,
     TE_HEADER_SIZE = 40
 };
 
@@ -44,14 +44,14 @@ static void copy_nt_fields(pegate_image *image, pegate_bytes optional)
     const uint64_t room = excess(optional.size, directories) / DIRECTORY_ENTRY_SIZE;
 
     image->image_base = image->format == PEGATE_FORMAT_PE32
-                            ? span_u32(optional, OPTIONAL_IMAGE_BASE_32)
-                            : span_u64(optional, OPTIONAL_IMAGE_BASE_64);
-    image->section_alignment = span_u32(optional, OPTIONAL_SECTION_ALIGNMENT);
-    image->file_alignment = span_u32(optional, OPTIONAL_FILE_ALIGNMENT);
-    image->size_of_image = span_u32(optional, OPTIONAL_SIZE_OF_IMAGE);
-    image->size_of_headers = span_u32(optional, OPTIONAL_SIZE_OF_HEADERS);
-    image->subsystem = span_u16(optional, OPTIONAL_SUBSYSTEM);
-    image->dll_characteristics = span_u16(optional, OPTIONAL_DLL_CHARACTERISTICS);
+                            ? span_u32(optional, OPTIONAL_IMAGE_BASE_32_AT)
+                            : span_u64(optional, OPTIONAL_IMAGE_BASE_64_AT);
+    image->section_alignment = span_u32(optional, OPTIONAL_SECTION_ALIGNMENT_AT);
+    image->file_alignment = span_u32(optional, OPTIONAL_FILE_ALIGNMENT_AT);
+    image->size_of_image = span_u32(optional, OPTIONAL_SIZE_OF_IMAGE_AT);
+    image->size_of_headers = span_u32(optional, OPTIONAL_SIZE_OF_HEADERS_AT);
+    image->subsystem = span_u16(optional, OPTIONAL_SUBSYSTEM_AT);
+    image->dll_characteristics = span_u16(optional, OPTIONAL_DLL_CHARACTERISTICS_AT);
     image->internal.directories =
         (uint32_t)wide_add(image->internal.header, FILE_HEADER_SIZE + directories);
     image->internal.directory_count = (uint32_t)smaller(span_u32(optional, directories - 4), room);
@@ -62,12 +62,12 @@ static pegate_status open_from_file_header(pegate_image *image, uint32_t at)
 {
     const uint16_t optional_size = pegate_copy_file_header(image, at);
     const pegate_bytes optional = span_slice(image->bytes, at + FILE_HEADER_SIZE, optional_size);
-    const uint16_t magic = span_u16(optional, OPTIONAL_MAGIC);
+    const uint16_t magic = span_u16(optional, OPTIONAL_MAGIC_AT);
 
     if (optional.size != optional_size)
-        return fail_at(image, at + FILE_OPTIONAL_SIZE, PEGATE_ERR_OPTIONAL_HEADER_TRUNCATED);
+        return fail_at(image, at + FILE_OPTIONAL_SIZE_AT, PEGATE_ERR_OPTIONAL_HEADER_TRUNCATED);
     if (optional.size < sizeof magic)
-        return fail_at(image, at + FILE_OPTIONAL_SIZE, PEGATE_ERR_OPTIONAL_MAGIC);
+        return fail_at(image, at + FILE_OPTIONAL_SIZE_AT, PEGATE_ERR_OPTIONAL_MAGIC);
     if (magic == ROM_MAGIC) {
         image->format = PEGATE_FORMAT_ROM;
     } else if (magic == PE32_MAGIC || magic == PE32_PLUS_MAGIC) {
@@ -76,7 +76,7 @@ static pegate_status open_from_file_header(pegate_image *image, uint32_t at)
     } else {
         return fail_at(image, at + FILE_HEADER_SIZE, PEGATE_ERR_OPTIONAL_MAGIC);
     }
-    image->entry_point = span_u32(optional, OPTIONAL_ENTRY_POINT);
+    image->entry_point = span_u32(optional, OPTIONAL_ENTRY_POINT_AT);
     return PEGATE_OK;
 }
 
@@ -94,8 +94,8 @@ static pegate_status open_from_signature(pegate_image *image, uint32_t at, uint3
 static pegate_status open_te(pegate_image *image)
 {
     const pegate_bytes file = image->bytes;
-    const uint16_t machine = span_u16(file, TE_MACHINE);
-    const uint16_t stripped = span_u16(file, TE_STRIPPED_SIZE);
+    const uint16_t machine = span_u16(file, TE_MACHINE_AT);
+    const uint16_t stripped = span_u16(file, TE_STRIPPED_SIZE_AT);
 
     /* Any file could start with the two letters of the signature. */
     if (pegate_machine_bits(machine) == 0)
@@ -103,18 +103,19 @@ static pegate_status open_te(pegate_image *image)
     if (file.size < TE_HEADER_SIZE)
         return PEGATE_ERR_FILE_HEADER_TRUNCATED;
     if (stripped <= TE_HEADER_SIZE)
-        return fail_at(image, TE_STRIPPED_SIZE, PEGATE_ERR_TE_STRIPPED_SIZE);
+        return fail_at(image, TE_STRIPPED_SIZE_AT, PEGATE_ERR_TE_STRIPPED_SIZE);
     image->format = PEGATE_FORMAT_TE;
     image->machine = machine;
-    image->section_count = span_u8(file, TE_SECTION_COUNT);
-    image->subsystem = span_u8(file, TE_SUBSYSTEM);
-    image->entry_point = span_u32(file, TE_ENTRY_POINT);
-    image->size_of_headers = span_u32(file, TE_BASE_OF_CODE); /* as EDK2 has it */
-    image->image_base = span_u64(file, TE_IMAGE_BASE);
+    image->section_count = span_u8(file, TE_SECTION_COUNT_AT);
+    image->subsystem = span_u8(file, TE_SUBSYSTEM_AT);
+    image->entry_point = span_u32(file, TE_ENTRY_POINT_AT);
+    image->size_of_headers = span_u32(file, TE_BASE_OF_CODE_AT); /* as EDK2 has it */
+    image->image_base = span_u64(file, TE_IMAGE_BASE_AT);
     /* There are no flags. To EDK2, a relocation entry of zeros means that they were stripped. */
-    image->characteristics = span_u64(file, TE_DIRECTORIES) == 0 ? PEGATE_FILE_RELOCS_STRIPPED : 0;
+    image->characteristics =
+        span_u64(file, TE_DIRECTORIES_AT) == 0 ? PEGATE_FILE_RELOCS_STRIPPED : 0;
     image->internal.origin = (uint32_t)stripped - TE_HEADER_SIZE;
-    image->internal.directories = TE_DIRECTORIES;
+    image->internal.directories = TE_DIRECTORIES_AT;
     image->internal.first_directory = PEGATE_DIRECTORY_BASE_RELOCATION;
     image->internal.directory_count = 2; /* and debug */
     image->internal.sections = TE_HEADER_SIZE;

@@ -1,4 +1,4 @@
-/* The headers of what has yet to be linked. No loader needs to read this file. */
+/* The headers of what has yet to be linked. What opens here never loads. */
 #include "open/object_headers.h"
 #include "core/machine.h"
 #include "open/file_header.h"
@@ -7,10 +7,10 @@ enum { LARGEST_OPTIONAL_HEADER = 240 };
 
 /* Offsets in the header of a short import, a bigobj or a link-time object. */
 enum {
-    ANONYMOUS_VERSION = 4,
-    ANONYMOUS_MACHINE = 6,
-    ANONYMOUS_CLASS = 12,
-    BIGOBJ_SECTION_COUNT = 44,
+    ANONYMOUS_VERSION_AT = 4,
+    ANONYMOUS_MACHINE_AT = 6,
+    ANONYMOUS_CLASS_AT = 12,
+    BIGOBJ_SECTION_COUNT_AT = 44,
     BIGOBJ_HEADER_SIZE = 56
 };
 
@@ -20,15 +20,15 @@ enum {
 /* The class is the GUID D1BAA1C7-BAEE-4BA9-AF20-FAF66AA4DCB8. */
 static bool has_bigobj_class(pegate_bytes file)
 {
-    return span_u64(file, ANONYMOUS_CLASS) == UINT64_C(0x4ba9baeed1baa1c7) &&
-           span_u64(file, ANONYMOUS_CLASS + 8) == UINT64_C(0xb8dca46af6fa20af);
+    return span_u64(file, ANONYMOUS_CLASS_AT) == UINT64_C(0x4ba9baeed1baa1c7) &&
+           span_u64(file, ANONYMOUS_CLASS_AT + 8) == UINT64_C(0xb8dca46af6fa20af);
 }
 
 /* Short imports, bigobj and link-time objects start alike, and differ by version and class. */
 static pegate_status open_anonymous(pegate_image *image)
 {
     const pegate_bytes file = image->bytes;
-    const uint16_t version = span_u16(file, ANONYMOUS_VERSION);
+    const uint16_t version = span_u16(file, ANONYMOUS_VERSION_AT);
 
     if (version < 2 || !has_bigobj_class(file)) {
         image->format = version == 0 ? PEGATE_FORMAT_IMPORT : PEGATE_FORMAT_ANONYMOUS;
@@ -38,7 +38,7 @@ static pegate_status open_anonymous(pegate_image *image)
     if (file.size < BIGOBJ_HEADER_SIZE)
         return PEGATE_ERR_FILE_HEADER_TRUNCATED;
     image->format = PEGATE_FORMAT_BIGOBJ;
-    image->section_count = span_u32(file, BIGOBJ_SECTION_COUNT);
+    image->section_count = span_u32(file, BIGOBJ_SECTION_COUNT_AT);
     image->internal.sections = BIGOBJ_HEADER_SIZE;
     return PEGATE_OK;
 }
@@ -52,8 +52,8 @@ static pegate_status open_plain_object(pegate_image *image)
 {
     const pegate_bytes file = image->bytes;
     const uint16_t optional_size = pegate_copy_file_header(image, 0);
-    const uint32_t symbols = span_u32(file, FILE_SYMBOLS);
-    const uint64_t symbols_size = wide_index(0, span_u32(file, FILE_SYMBOL_COUNT), SYMBOL_SIZE);
+    const uint32_t symbols = span_u32(file, FILE_SYMBOLS_AT);
+    const uint64_t symbols_size = wide_index(0, span_u32(file, FILE_SYMBOL_COUNT_AT), SYMBOL_SIZE);
     const bool certain = image->machine != 0 && optional_size == 0;
     const bool plausible = optional_size <= LARGEST_OPTIONAL_HEADER && image->section_count != 0 &&
                            symbols >= section_header_offset(image, image->section_count) &&
@@ -72,7 +72,7 @@ pegate_status pegate_open_object_headers(pegate_image *image)
         image->format = PEGATE_FORMAT_ARCHIVE;
         return PEGATE_OK;
     }
-    image->machine = span_u16(file, anonymous ? ANONYMOUS_MACHINE : FILE_MACHINE);
+    image->machine = span_u16(file, anonymous ? ANONYMOUS_MACHINE_AT : FILE_MACHINE_AT);
     /* Machine 0 is for objects that suit any. */
     if (file.size < FILE_HEADER_SIZE ||
         (image->machine != 0 && pegate_machine_bits(image->machine) == 0))

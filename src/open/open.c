@@ -12,7 +12,7 @@ static void survey_sections(pegate_image *image)
 
     /*@ loop assigns i, end, flags; loop variant UINT32_MAX - i; */
     for (uint32_t i = 0; i < image->section_count; i++) {
-        const image_part part = pegate_part(image, i + 1);
+        const image_part part = part_of_section(image, i);
         if (part.rva < end)
             flags = 0;
         end = larger(end, part_end(part));

@@ -9,9 +9,12 @@ enum {
     IMAGE_BASE_END = 32, /* in the optional header, at either width */
     BASE_ALIGNMENT = 0x10000,
     LARGEST_FILE_ALIGNMENT = 0x10000,
+    /* AGGRESSIVE_WS_TRIM, the reserved 0x40, BYTES_REVERSED_LO and BYTES_REVERSED_HI */
     FILE_FLAGS_OBSOLETE = 0x80d0,
     DLL_FLAGS_RESERVED = 0x001f
 };
+
+#define LARGEST_PE32_PLUS_IMAGE UINT32_C(0x80000000) /* 2 GiB */
 
 static void judge_file_header(rule_judge *judge, const pegate_image *image)
 {
@@ -72,7 +75,7 @@ static void judge_image_size(rule_judge *judge, const pegate_image *image)
 
     pegate_expect_at_most(judge, &RULE_IMAGE_SIZE_OVERFLOW, size, last_multiple);
     if (image->format == PEGATE_FORMAT_PE32_PLUS)
-        pegate_expect_at_most(judge, &RULE_IMAGE_SIZE_MAX, size, UINT32_C(0x80000000));
+        pegate_expect_at_most(judge, &RULE_IMAGE_SIZE_MAX, size, LARGEST_PE32_PLUS_IMAGE);
     pegate_expect_aligned(judge, &RULE_IMAGE_SIZE_ALIGNMENT, size, image->section_alignment);
 }
 
@@ -152,7 +155,7 @@ static void advise_file_alignment(rule_judge *judge, const pegate_image *image)
     pegate_expect_at_most(judge, &RULE_FILE_ALIGNMENT_RANGE, alignment, LARGEST_FILE_ALIGNMENT);
 }
 
-/* The values in use end at 17, and leave out three. */
+/* The values in use end with the Xbox code catalogue, 17. None is 4, 6 or 15. */
 static bool is_known_subsystem(uint32_t subsystem)
 {
     return subsystem <= 17 && subsystem != 4 && subsystem != 6 && subsystem != 15;

@@ -11,10 +11,10 @@
 typedef struct {
     const pegate_image *image;
     uint8_t profile;
-    uint32_t threshold;     /* the least severity that counts */
-    uint32_t record;        /* the file offset of what is being judged: a section header, say */
-    uint32_t section;       /* the section being judged, or PEGATE_NO_SECTION */
-    uint32_t skip;          /* findings to pass over before keeping one */
+    uint32_t threshold; /* the least severity that counts; an error is above a warning */
+    uint32_t record;    /* the file offset of what is being judged; 0, the DOS header, at first */
+    uint32_t section;   /* the section being judged, or PEGATE_NO_SECTION */
+    uint32_t skip;      /* findings to pass over before keeping one */
     pegate_finding finding; /* the one kept; its severity is off until then */
 } rule_judge;
 
@@ -44,7 +44,7 @@ bool pegate_judge_minds(const rule_judge *judge, const rule_row *rule);
 /* Says that `rule` is broken. `wanted` is for the finding's text: 0 if that needs no value. */
 void pegate_report(rule_judge *judge, const rule_row *rule, uint64_t found, uint64_t wanted);
 
-/* The same, where the fault is the 32-bit field at `offset` in the file. */
+/* The same for a RECORD rule, whose record becomes the 32-bit field at `offset` in the file. */
 void pegate_report_field(rule_judge *judge, const rule_row *rule, uint32_t offset);
 
 /* Each of these reports `rule` unless `found` is as its name says. */

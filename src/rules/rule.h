@@ -25,12 +25,14 @@ typedef struct {
     uint8_t place; /* of the fault: an offset in the record, or else a pegate_field_id */
 } rule_row;
 
+_Static_assert(_Alignof(rule_row) <= 2, "UNPADDED must not lower its alignment");
+
 #define O PEGATE_SEVERITY_OFF
 #define W PEGATE_SEVERITY_WARNING
 #define E PEGATE_SEVERITY_ERROR
 #define FIELD(name) .in_record = false, .place = PEGATE_FIELD_##name
-#define AT(offset) .in_record = true, .place = (offset)
-#define RECORD AT(0)
+#define AT(name) .in_record = true, .place = name##_AT
+#define RECORD .in_record = true, .place = 0
 #define PEGATE_RULE(name, id, applies_to, at_fault, ...)                                           \
     static const rule_row RULE_##name UNPADDED = { .number = PEGATE_RULE_##name,                   \
                                                    .formats = IN_##applies_to,                     \

@@ -30,8 +30,8 @@ static void judge_place_in_memory(rule_judge *judge, uint32_t index, image_part 
 static void judge_place_in_file(rule_judge *judge, uint32_t index, uint32_t rva)
 {
     const pegate_image *image = judge->image;
-    const uint32_t size = pegate_section_u32(image, index, SECTION_RAW_SIZE);
-    const uint32_t pointer = pegate_section_u32(image, index, SECTION_RAW_POINTER);
+    const uint32_t size = pegate_section_u32(image, index, SECTION_RAW_SIZE_AT);
+    const uint32_t pointer = pegate_section_u32(image, index, SECTION_RAW_POINTER_AT);
     const uint64_t file_end = (uint64_t)image->bytes.size + image->internal.origin;
 
     pegate_expect_aligned(judge, &RULE_RAW_SIZE_ALIGNMENT, size, image->file_alignment);
@@ -52,7 +52,7 @@ static void judge_place_in_file(rule_judge *judge, uint32_t index, uint32_t rva)
 
 void pegate_judge_section(rule_judge *judge, uint32_t index)
 {
-    const image_part part = pegate_part(judge->image, index + 1);
+    const image_part part = part_of_section(judge->image, index);
 
     judge_enter_section(judge, index);
     judge_place_in_memory(judge, index, part);
@@ -64,23 +64,25 @@ void pegate_judge_section(rule_judge *judge, uint32_t index)
 
 static void advise_section_place(rule_judge *judge, pegate_bytes header)
 {
-    const uint32_t virtual_size = span_u32(header, SECTION_VIRTUAL_SIZE);
+    const uint32_t virtual_size = span_u32(header, SECTION_VIRTUAL_SIZE_AT);
 
-    if (span_u32(header, SECTION_RAW_SIZE) != 0 && judge->image->section_alignment >= SMALLEST_PAGE)
+    if (span_u32(header, SECTION_RAW_SIZE_AT) != 0 &&
+        judge->image->section_alignment >= SMALLEST_PAGE)
         pegate_expect_aligned(judge, &RULE_RAW_OFFSET_AMBIGUOUS,
-                              span_u32(header, SECTION_RAW_POINTER), SECTOR_SIZE);
+                              span_u32(header, SECTION_RAW_POINTER_AT), SECTOR_SIZE);
     pegate_expect_at_least(judge, &RULE_VIRTUAL_SIZE_ZERO, virtual_size, 1);
     pegate_expect_equal(judge, &RULE_OBJECT_VIRTUAL_SIZE, virtual_size, 0);
-    pegate_expect_equal(judge, &RULE_OBJECT_VIRTUAL_ADDRESS, span_u32(header, SECTION_RVA), 0);
+    pegate_expect_equal(judge, &RULE_OBJECT_VIRTUAL_ADDRESS, span_u32(header, SECTION_RVA_AT), 0);
 }
 
 static void advise_linker_fields(rule_judge *judge, pegate_bytes header)
 {
-    const uint32_t flags = span_u32(header, SECTION_FLAGS);
+    const uint32_t flags = span_u32(header, SECTION_FLAGS_AT);
 
     pegate_expect_equal(judge, &RULE_SECTION_COFF_RELOCATIONS,
-                        span_u16(header, SECTION_RELOCATION_COUNT), 0);
-    pegate_expect_equal(judge, &RULE_SECTION_LINE_NUMBERS, span_u16(header, SECTION_LINE_COUNT), 0);
+                        span_u16(header, SECTION_RELOCATION_COUNT_AT), 0);
+    pegate_expect_equal(judge, &RULE_SECTION_LINE_NUMBERS, span_u16(header, SECTION_LINE_COUNT_AT),
+                        0);
     pegate_expect_clear(judge, &RULE_SECTION_OBJECT_FLAGS, flags, SECTION_FLAGS_OBJECT_ONLY);
     pegate_expect_clear(judge, &RULE_SECTION_FLAGS_RESERVED, flags, SECTION_FLAGS_RESERVED);
 }

@@ -16,38 +16,38 @@ static void report_failed_walk(rule_judge *judge, const rule_row *rule, const pe
 
 /*
  * The digest must exist, and cover each byte that is loaded: a Windows image is read from before
- * its raw pointers. `start` is the offset after the certificate entry, from which the headers are
- * hashed to their end. Returns where the raw data ends.
+ * its raw pointers. `run_start` is the offset after the certificate entry, from which the headers
+ * are hashed to their end. Returns where the raw data ends.
  */
-static uint32_t judge_digest(rule_judge *judge, uint32_t start)
+static uint32_t judge_digest(rule_judge *judge, uint32_t run_start)
 {
     const pegate_image *image = judge->image;
-    uint32_t end = image->size_of_headers;
+    uint32_t run_end = image->size_of_headers;
     bool covered = true;
     pegate_digest_iter iter;
     pegate_digest_range range;
 
     pegate_digest_begin(&iter, image, 0);
-    /* From `start` to `end` is the unbroken run of hashed bytes that reaches each section. */
+    /* The run is the unbroken stretch of hashed bytes that reaches each section. */
     /*@ loop invariant judge->image == image && judge_ok(judge) && walk_fine(&iter.walk);
-        loop assigns DIGEST_STATE(&iter), VERDICT(judge), range, start, end, covered;
+        loop assigns DIGEST_STATE(&iter), VERDICT(judge), range, run_start, run_end, covered;
         loop variant digest_left(&iter); */
     while (pegate_digest_next(&iter, &range) == PEGATE_OK) {
         if (range.section == PEGATE_NO_SECTION)
             continue;
-        const uint32_t first_loaded = pegate_part(image, range.section + 1).offset;
+        const uint32_t first_loaded = part_of_section(image, range.section).offset;
 
-        start = range.offset == end ? start : range.offset;
-        end = range.offset + (uint32_t)range.bytes.size;
-        if (covered && first_loaded < start) {
+        run_start = range.offset == run_end ? run_start : range.offset;
+        run_end = range.offset + (uint32_t)range.bytes.size;
+        if (covered && first_loaded < run_start) {
             covered = false;
             judge_enter_section(judge, range.section);
-            pegate_report(judge, &RULE_UNSIGNED_LOADED_BYTES, first_loaded, start);
+            pegate_report(judge, &RULE_UNSIGNED_LOADED_BYTES, first_loaded, run_start);
         }
     }
     judge->section = PEGATE_NO_SECTION;
     report_failed_walk(judge, &RULE_DIGEST_UNDEFINED, &iter.walk);
-    return end;
+    return run_end;
 }
 
 static void judge_certificates(rule_judge *judge)
@@ -125,11 +125,11 @@ static uint64_t der_size(pegate_bytes data)
 /* Whether a signature is followed by more than the zeros that pad it. */
 static bool has_extra_bytes(pegate_bytes file, pegate_certificate entry)
 {
-    const uint64_t used = 8 + der_size(entry.data);
-    const pegate_bytes rest =
-        span_clip(file, entry.offset + used, excess(round_up(entry.length, 8), used));
+    const uint64_t used = CERTIFICATE_HEADER_SIZE + der_size(entry.data);
+    const pegate_bytes rest = span_clip(
+        file, entry.offset + used, excess(round_up(entry.length, CERTIFICATE_ALIGNMENT), used));
 
-    return rest.size >= 8 || !pegate_span_is_zero(rest);
+    return rest.size >= CERTIFICATE_ALIGNMENT || !pegate_span_is_zero(rest);
 }
 
 static void advise_certificates(rule_judge *judge)
@@ -143,10 +143,11 @@ static void advise_certificates(rule_judge *judge)
     if (table.size == 0)
         return;
     judge->record = table.offset;
-    if (start % 8 != 0)
-        pegate_report(judge, &RULE_CERTIFICATE_ALIGNMENT, start, 8);
+    if (start % CERTIFICATE_ALIGNMENT != 0)
+        pegate_report(judge, &RULE_CERTIFICATE_ALIGNMENT, start, CERTIFICATE_ALIGNMENT);
     else
-        pegate_expect_aligned(judge, &RULE_CERTIFICATE_ALIGNMENT, wide_add(start, table.size), 8);
+        pegate_expect_aligned(judge, &RULE_CERTIFICATE_ALIGNMENT, wide_add(start, table.size),
+                              CERTIFICATE_ALIGNMENT);
     pegate_certificate_begin(&iter, judge->image);
     /*@ loop invariant judge_ok(judge) && walk_fine(&iter.walk);
         loop assigns WALK_STATE(&iter.walk), entry;

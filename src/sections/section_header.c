@@ -15,15 +15,15 @@ pegate_status pegate_section_header_read(const pegate_image *image, uint32_t ind
     uint64_t name = span_u64(bytes, 0);
     for (size_t i = 0; i < sizeof header->name; i++, name >>= 8)
         header->name[i] = (uint8_t)name;
-    header->virtual_size = span_u32(bytes, SECTION_VIRTUAL_SIZE);
-    header->virtual_address = span_u32(bytes, SECTION_RVA);
-    header->size_of_raw_data = span_u32(bytes, SECTION_RAW_SIZE);
-    header->pointer_to_raw_data = span_u32(bytes, SECTION_RAW_POINTER);
-    header->pointer_to_relocations = span_u32(bytes, SECTION_RELOCATIONS);
-    header->pointer_to_linenumbers = span_u32(bytes, SECTION_LINES);
-    header->number_of_relocations = span_u16(bytes, SECTION_RELOCATION_COUNT);
-    header->number_of_linenumbers = span_u16(bytes, SECTION_LINE_COUNT);
-    header->characteristics = span_u32(bytes, SECTION_FLAGS);
+    header->virtual_size = span_u32(bytes, SECTION_VIRTUAL_SIZE_AT);
+    header->virtual_address = span_u32(bytes, SECTION_RVA_AT);
+    header->size_of_raw_data = span_u32(bytes, SECTION_RAW_SIZE_AT);
+    header->pointer_to_raw_data = span_u32(bytes, SECTION_RAW_POINTER_AT);
+    header->pointer_to_relocations = span_u32(bytes, SECTION_RELOCATIONS_AT);
+    header->pointer_to_linenumbers = span_u32(bytes, SECTION_LINES_AT);
+    header->number_of_relocations = span_u16(bytes, SECTION_RELOCATION_COUNT_AT);
+    header->number_of_linenumbers = span_u16(bytes, SECTION_LINE_COUNT_AT);
+    header->characteristics = span_u32(bytes, SECTION_FLAGS_AT);
     return PEGATE_OK;
 }
 
@@ -34,10 +34,10 @@ pegate_status pegate_section_payload_read(const pegate_image *image, uint32_t in
         return PEGATE_ABSENT;
     const image_part part = pegate_part(image, index + 1);
     /* A loaded section's bytes include its zero fill. */
-    const uint64_t size =
-        image_is_mapped(image)
-            ? smaller(part.stored, span_u32(section_header_bytes(image, index), SECTION_RAW_SIZE))
-            : part.stored;
+    const uint64_t size = image_is_mapped(image)
+                              ? smaller(part.stored, span_u32(section_header_bytes(image, index),
+                                                              SECTION_RAW_SIZE_AT))
+                              : part.stored;
 
     *payload = span_slice(image->bytes, part.offset, size);
     return payload->size == size ? PEGATE_OK : PEGATE_ERR_TRUNCATED;

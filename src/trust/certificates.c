@@ -4,7 +4,7 @@
 
 #include <pegate/certificates.h>
 
-enum { CERTIFICATE_HEADER_SIZE = 8 };
+enum { CERTIFICATE_REVISION_AT = 4, CERTIFICATE_TYPE_AT = 6 };
 
 void pegate_certificate_begin(pegate_certificate_iter *iter, const pegate_image *image)
 {
@@ -42,9 +42,9 @@ pegate_status pegate_certificate_next(pegate_certificate_iter *iter,
     certificate->data.size = data.size;
     certificate->offset = offset;
     certificate->length = length;
-    certificate->revision = span_u16(entry, 4);
-    certificate->type = span_u16(entry, 6);
-    /* Each entry is padded to a multiple of 8. */
+    certificate->revision = span_u16(entry, CERTIFICATE_REVISION_AT);
+    certificate->type = span_u16(entry, CERTIFICATE_TYPE_AT);
+    /* Each entry is padded to a multiple of 8. The prover cannot follow round_up's mask. */
     walk->internal.position = at + (uint32_t)smaller(wide_add(length, 7) / 8 * 8, left);
     return PEGATE_OK;
 }

@@ -6,7 +6,8 @@
 #include <pegate/digest.h>
 
 /* The walk's position counts steps: these, then one for each section, and the trailer. */
-enum { BEFORE_CHECKSUM, BEFORE_ENTRY, AFTER_ENTRY, HEADER_STEPS };
+enum { BEFORE_CHECKSUM, BEFORE_ENTRY, AFTER_ENTRY, HEADER_STEPS, TRAILER_STEPS = 1 };
+enum { CHECKSUM_SIZE = 4, SIZE_OF_HEADERS_SIZE = 4 };
 
 /* What a step hashes. Unless the file has it, the field at `blamed` is at fault. */
 typedef struct {
@@ -32,12 +33,13 @@ void pegate_digest_begin(pegate_digest_iter *iter, const pegate_image *image, ui
         iter->walk.status = PEGATE_ERR_FORMAT;
 }
 
-/* The headers, less CheckSum and the certificate `entry`. That is 0 if a short header lacks it. */
+/* The headers, less CheckSum and the certificate entry. `entry` is its offset, or 0 if it has none.
+ */
 static digest_step header_step(const pegate_image *image, uint32_t entry, uint32_t step)
 {
     const uint32_t checksum = pegate_field_or_zero(image, PEGATE_FIELD_CHECK_SUM).offset;
-    const uint32_t after_checksum = checksum + 4;
-    const uint32_t blamed = checksum - 4; /* SizeOfHeaders */
+    const uint32_t after_checksum = checksum + CHECKSUM_SIZE;
+    const uint32_t blamed = checksum - SIZE_OF_HEADERS_SIZE; /* the field before */
     const uint32_t entry_start = entry != 0 ? entry : after_checksum;
     const uint32_t entry_end = entry != 0 ? entry + DIRECTORY_ENTRY_SIZE : after_checksum;
 
@@ -52,10 +54,11 @@ static digest_step header_step(const pegate_image *image, uint32_t entry, uint32
 static digest_step section_step(pegate_digest_iter *iter)
 {
     const pegate_image *image = iter->walk.internal.image;
-    const uint32_t index = pegate_section_after(image, SECTION_RAW_POINTER, iter->internal.section);
+    const uint32_t index =
+        pegate_section_after(image, SECTION_RAW_POINTER_AT, iter->internal.section);
     const uint32_t header = section_header_offset(image, index);
-    const uint32_t pointer = pegate_section_u32(image, index, SECTION_RAW_POINTER);
-    const uint32_t size = pegate_section_u32(image, index, SECTION_RAW_SIZE);
+    const uint32_t pointer = pegate_section_u32(image, index, SECTION_RAW_POINTER_AT);
+    const uint32_t size = pegate_section_u32(image, index, SECTION_RAW_SIZE_AT);
 
     iter->internal.section = index;
     if (size == 0)
@@ -64,11 +67,11 @@ static digest_step section_step(pegate_digest_iter *iter)
         walk_stop(&iter->walk,
                   pointer < iter->internal.raw_start ? PEGATE_ERR_SECTION_ORDER
                                                      : PEGATE_ERR_RAW_OVERLAP,
-                  header + SECTION_RAW_POINTER);
+                  header + SECTION_RAW_POINTER_AT);
     iter->internal.raw_start = pointer;
     iter->internal.raw_end = wide_add(pointer, size);
     iter->internal.hashed += size;
-    return (digest_step){ pointer, wide_add(pointer, size), header + SECTION_RAW_SIZE, index };
+    return (digest_step){ pointer, wide_add(pointer, size), header + SECTION_RAW_SIZE_AT, index };
 }
 
 /* The specification uses the number of bytes hashed as an offset, which it is not after a gap. */
@@ -113,7 +116,8 @@ pegate_status pegate_digest_next(pegate_digest_iter *iter, pegate_digest_range *
 
     /*@ loop invariant walk_fine(walk) && digest_left(iter) <= \at(digest_left(iter), Pre);
         loop assigns DIGEST_STATE(iter); loop variant digest_left(iter); */
-    while (walk_ok(walk) && walk->internal.position < HEADER_STEPS + image->section_count + 1) {
+    while (walk_ok(walk) &&
+           walk->internal.position < HEADER_STEPS + image->section_count + TRAILER_STEPS) {
         const digest_step step = take_step(iter, table);
 
         if (step.start > step.end || step.end > image->bytes.size)

@@ -22,17 +22,17 @@ static void start_text(pegate_walk *walk, pegate_bytes bytes, uint32_t offset)
 static void take_sbat_section(pegate_sbat_iter *iter, pegate_bytes header, uint32_t offset)
 {
     pegate_walk *walk = &iter->walk;
-    const uint32_t size = span_u32(header, SECTION_RAW_SIZE);
-    const uint32_t pointer = span_u32(header, SECTION_RAW_POINTER);
+    const uint32_t size = span_u32(header, SECTION_RAW_SIZE_AT);
+    const uint32_t pointer = span_u32(header, SECTION_RAW_POINTER_AT);
     const pegate_bytes bytes = span_slice(walk->internal.image->bytes, pointer, size);
 
-    if (iter->internal.has_section || span_u32(header, SECTION_RELOCATIONS) != 0 ||
-        span_u16(header, SECTION_RELOCATION_COUNT) != 0)
+    if (iter->internal.has_section || span_u32(header, SECTION_RELOCATIONS_AT) != 0 ||
+        span_u16(header, SECTION_RELOCATION_COUNT_AT) != 0)
         walk_stop(walk, PEGATE_ERR_SBAT_SECTION, offset);
-    if (!walk_ok(walk) || size == 0 || size < span_u32(header, SECTION_VIRTUAL_SIZE))
+    if (!walk_ok(walk) || size == 0 || size < span_u32(header, SECTION_VIRTUAL_SIZE_AT))
         return;
     if (bytes.size == 0)
-        walk_stop(walk, PEGATE_ERR_TRUNCATED, offset + SECTION_RAW_SIZE);
+        walk_stop(walk, PEGATE_ERR_TRUNCATED, offset + SECTION_RAW_SIZE_AT);
     iter->internal.has_section = 1;
     start_text(walk, bytes, pointer);
 }

@@ -1,6 +1,6 @@
 /* Writes headers back, through the same table of places that reads them. */
 #include "core/fields.h"
-#include "core/image.h"
+#include "core/part.h"
 #include "core/span_write.h"
 
 #include <pegate/checksum.h>
@@ -44,7 +44,7 @@ static bool values_fit(const pegate_image *image, const pegate_headers *headers)
 static void put_directory_entry(span_buffer out, uint64_t at, pegate_directory entry)
 {
     buffer_put_u32(out, at, entry.virtual_address);
-    buffer_put_u32(out, at + 4, entry.size);
+    buffer_put_u32(out, at + DIRECTORY_SIZE_AT, entry.size);
 }
 
 pegate_status pegate_headers_write(const pegate_image *image, const pegate_headers *headers,
@@ -88,15 +88,15 @@ pegate_status pegate_section_header_write(const pegate_image *image, uint32_t in
     if (!range_fits(at, SECTION_HEADER_SIZE, buffer_size))
         return PEGATE_ERR_BUFFER_SIZE;
     pegate_buffer_copy(out, at, (pegate_bytes){ header->name, sizeof header->name });
-    buffer_put_u32(out, at + 8, header->virtual_size);
-    buffer_put_u32(out, at + 12, header->virtual_address);
-    buffer_put_u32(out, at + 16, header->size_of_raw_data);
-    buffer_put_u32(out, at + 20, header->pointer_to_raw_data);
-    buffer_put_u32(out, at + 24, header->pointer_to_relocations);
-    buffer_put_u32(out, at + 28, header->pointer_to_linenumbers);
-    pegate_buffer_put(out, at + 32, 2, header->number_of_relocations);
-    pegate_buffer_put(out, at + 34, 2, header->number_of_linenumbers);
-    buffer_put_u32(out, at + 36, header->characteristics);
+    buffer_put_u32(out, at + SECTION_VIRTUAL_SIZE_AT, header->virtual_size);
+    buffer_put_u32(out, at + SECTION_RVA_AT, header->virtual_address);
+    buffer_put_u32(out, at + SECTION_RAW_SIZE_AT, header->size_of_raw_data);
+    buffer_put_u32(out, at + SECTION_RAW_POINTER_AT, header->pointer_to_raw_data);
+    buffer_put_u32(out, at + SECTION_RELOCATIONS_AT, header->pointer_to_relocations);
+    buffer_put_u32(out, at + SECTION_LINES_AT, header->pointer_to_linenumbers);
+    pegate_buffer_put(out, at + SECTION_RELOCATION_COUNT_AT, 2, header->number_of_relocations);
+    pegate_buffer_put(out, at + SECTION_LINE_COUNT_AT, 2, header->number_of_linenumbers);
+    buffer_put_u32(out, at + SECTION_FLAGS_AT, header->characteristics);
     return PEGATE_OK;
 }
 

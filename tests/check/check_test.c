@@ -163,3 +163,18 @@ TEST(a_format_that_does_not_exist_breaks_no_rule)
     image.format = (pegate_format)(PEGATE_FORMAT_ARCHIVE + 1);
     assert_ok(pegate_check(&image, PEGATE_PROFILE_UEFI, NULL));
 }
+
+TEST(a_driver_whose_header_ends_before_its_checksum_has_none_to_get_wrong)
+{
+    pegate_finding_iter iter;
+    pegate_finding finding;
+
+    build_windows();
+    set(SIZE_OF_OPTIONAL_HEADER, 64);
+    (void)opened();
+    image.subsystem = PEGATE_SUBSYSTEM_NATIVE;
+    pegate_finding_begin(&iter, &image, PEGATE_PROFILE_SPEC);
+    while (pegate_finding_next(&iter, &finding) == PEGATE_OK)
+        assert_int_not_equal(finding.rule, PEGATE_RULE_DRIVER_CHECKSUM);
+    assert_stopped(iter, END, 0);
+}

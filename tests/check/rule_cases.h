@@ -124,6 +124,8 @@ static const rule_case cases[] = {
     { "image-base-over-lfanew", "EEEE", build_headers_at_12_and_128, E_LFANEW, 128, 12 },
     { "subsystem-unknown", "WW--", build_efi, SUBSYSTEM, 16, 15 },
     { "subsystem-unknown", "WW--", build_efi, SUBSYSTEM, 0, 32 },
+    { "subsystem-unknown", "WW--", build_efi, SUBSYSTEM, 3, 4 },
+    { "subsystem-unknown", "WW--", build_efi, SUBSYSTEM, 5, 6 },
     { "subsystem-unknown", "WW--", build_efi, SUBSYSTEM, 17, 18 },
     { "subsystem-not-efi", "--WW", build_efi, SUBSYSTEM, 10, 9 },
     { "subsystem-not-efi", "--WW", build_efi, SUBSYSTEM, 13, 14 },

@@ -206,6 +206,7 @@ TEST(the_symbol_decides_the_form_of_its_auxiliary_record)
         { 0, 0x20, 2, { PEGATE_AUX_WEAK_EXTERNAL, 0x04030201, .characteristics = 0x08070605 } },
         { 1, 0, 107, { PEGATE_AUX_CLR_TOKEN, 0x06050403 } },
         { 1, 0, 2, { PEGATE_AUX_NONE } },
+        { 1, 0, 6, { PEGATE_AUX_NONE } },
         { 0xfffe, 0, 103, { PEGATE_AUX_FILE } },
     };
 
