@@ -34,6 +34,7 @@ add_library(pegate::shared ALIAS pegate_shared)
 # SOVERSION rises when scripts/checks/compatibility finds a break that is meant.
 set_target_properties(pegate_shared PROPERTIES OUTPUT_NAME pegate EXPORT_NAME shared
   VERSION ${PROJECT_VERSION} SOVERSION 0 C_VISIBILITY_PRESET hidden)
+target_compile_definitions(pegate_shared PRIVATE PEGATE_SHARED_LIBRARY)
 # Internal functions start with pegate_ too, so exports go by the headers' mark and not by name.
 if(WIN32)
   target_compile_definitions(pegate_shared PRIVATE "PEGATE_API=__declspec(dllexport)")

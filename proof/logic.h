@@ -9,6 +9,7 @@
 #define BYTES(buffer) (buffer).data[0 .. (buffer).size - 1]
 #define WALK_STATE(walk) (walk)->status, (walk)->error_offset, (walk)->internal.position
 #define FIXUP_STATE(iter) WALK_STATE(&(iter)->entries.walk), (iter)->entries.internal, (iter)->entry, (iter)->kind, (iter)->offset, (iter)->previous
+#define FIXUPS_LEFT(iter) (UINT32_MAX - (iter)->entries.walk.internal.position)
 #define DIGEST_STATE(iter) WALK_STATE(&(iter)->walk), (iter)->internal.hashed, (iter)->internal.raw_end, (iter)->internal.raw_start, (iter)->internal.section, (iter)->internal.padding
 #define digest_left(iter) (UINT32_MAX - (iter)->walk.internal.position + (iter)->internal.padding)
 #define VERDICT(judge) (judge)->record, (judge)->section, (judge)->skip, (judge)->finding

@@ -19,33 +19,39 @@ static void see_finding(const pegate_image *image, pegate_profile profile,
 
 static bool is_safety_rule(pegate_rule rule)
 {
-    for (uint32_t profile = PEGATE_PROFILE_SPEC; profile <= PEGATE_PROFILE_UEFI_NX; profile++)
+    for (uint32_t profile = 0; profile < PROFILE_CHOICES; profile++)
         if (pegate_rule_severity(rule, (pegate_profile)profile) != PEGATE_SEVERITY_ERROR)
             return false;
     return true;
 }
 
-/* Returns how many findings make the image unsafe to map. */
-static uint32_t see_profile(const pegate_image *image, pegate_profile profile)
+typedef struct {
+    uint32_t findings, errors;
+    uint32_t unsafe; /* findings that make the image unsafe to map */
+} finding_counts;
+
+static finding_counts see_profile(const pegate_image *image, pegate_profile profile,
+                                  uint16_t machine)
 {
     pegate_finding_iter iter;
     pegate_finding finding;
     pegate_finding verdict;
-    const pegate_status status = pegate_check(image, profile, &verdict);
-    uint32_t errors = 0;
-    uint32_t unsafe = 0;
+    const pegate_status status = machine == 0 ? pegate_check(image, profile, &verdict)
+                                              : pegate_check_for(image, profile, machine, &verdict);
+    finding_counts counts = { 0, 0, 0 };
 
-    pegate_finding_begin(&iter, image, profile);
+    pegate_finding_begin_for(&iter, image, profile, machine);
     EACH (image, iter, pegate_finding_next, finding) {
         see_finding(image, profile, &finding);
-        if (finding.severity == PEGATE_SEVERITY_ERROR && errors++ == 0)
+        if (finding.severity == PEGATE_SEVERITY_ERROR && counts.errors++ == 0)
             PROPERTY(status == PEGATE_ERR_REJECTED &&
                      memcmp(&finding, &verdict, sizeof finding) == 0);
-        unsafe += is_safety_rule(finding.rule);
+        counts.findings++;
+        counts.unsafe += is_safety_rule(finding.rule);
     }
     REQUIRE(iter.walk.status == PEGATE_END);
-    PROPERTY((status == PEGATE_OK) == (errors == 0));
-    return unsafe;
+    PROPERTY((status == PEGATE_OK) == (counts.errors == 0));
+    return counts;
 }
 
 static void fuzz_check(const uint8_t *data, size_t size)
@@ -55,9 +61,18 @@ static void fuzz_check(const uint8_t *data, size_t size)
 
     if (!see_ok(pegate_open(&image, data, size)))
         return;
-    const uint32_t unsafe = see_profile(&image, PEGATE_PROFILE_SPEC);
-    for (uint32_t profile = PEGATE_PROFILE_WINDOWS; profile <= PEGATE_PROFILE_UEFI_NX; profile++)
-        PROPERTY(see_profile(&image, (pegate_profile)profile) == unsafe);
+    const uint16_t machine = fuzz_choose(4) == 0 ? PEGATE_MACHINE_THUMB : 0;
+    const finding_counts uefi = see_profile(&image, PEGATE_PROFILE_UEFI, machine);
+    /* A loader's profile reads any other as if it were for EFI, which may move its raw data. */
+    const bool is_efi = pegate_default_profile(&image) == PEGATE_PROFILE_UEFI;
+
+    for (uint32_t profile = 0; profile < PROFILE_CHOICES; profile++) {
+        const finding_counts counts = see_profile(&image, (pegate_profile)profile, machine);
+        const bool is_loader = profile >= PEGATE_PROFILE_EDK2;
+
+        PROPERTY(counts.unsafe == uefi.unsafe || (is_loader && !is_efi));
+        PROPERTY(!is_loader || uefi.findings != 0 || counts.errors == 0);
+    }
     if (see_ok(pegate_checksum_compute(&image, &checksum)))
         see(checksum);
 }

@@ -97,7 +97,7 @@ static void rebase_input(const uint8_t *data, size_t size, uint64_t address)
 
 static void fuzz_load(const uint8_t *data, size_t size)
 {
-    const pegate_profile profile = (pegate_profile)fuzz_choose(4);
+    const pegate_profile profile = (pegate_profile)fuzz_choose(PROFILE_CHOICES);
     pegate_image image;
     pegate_needs needs;
 
@@ -105,7 +105,10 @@ static void fuzz_load(const uint8_t *data, size_t size)
         return;
     const bool loadable = see_ok(pegate_load_needs(&image, &needs));
     const bool accepted = see_ok(pegate_check(&image, profile, NULL)) && loadable;
-    const bool composes = see_relocations(&image);
+    /* The iterator reads by the subsystem, and a loader's profile as firmware does. */
+    const bool same_reading =
+        profile < PEGATE_PROFILE_EDK2 || pegate_default_profile(&image) == PEGATE_PROFILE_UEFI;
+    const bool composes = see_relocations(&image) && same_reading;
     const uint64_t address = some_address(&needs);
     const uint32_t room = needs.size <= LARGEST_IMAGE ? needs.size : 64;
     const loading home = load_between_guards(&image, profile, room, needs.preferred_address, 0xaa);

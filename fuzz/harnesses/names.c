@@ -26,7 +26,7 @@ static void fuzz_names(const uint8_t *data, size_t size)
     see_name(value);
     see_name(fuzz_choose(128));
     see_name(PEGATE_ON_MACHINE(value & 0xffff, fuzz_choose(32)));
-    see(pegate_rule_severity(finding.rule, (pegate_profile)fuzz_choose(5)));
+    see(pegate_rule_severity(finding.rule, (pegate_profile)fuzz_choose(PROFILE_CHOICES + 1)));
     finding.wanted = ~finding.found;
     pegate_finding_text(&finding, text);
     see_bytes(text, strlen(text));

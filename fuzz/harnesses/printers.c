@@ -19,6 +19,8 @@ static const struct {
     { .command = &sbat_command, .json = true },
     { .command = &check_command },
     { .command = &check_command, .json = true, .profile = true },
+    { .command = &loaders_command },
+    { .command = &loaders_command, .json = true },
     { .command = &check_command, .sarif = true, .profile = true },
 };
 
@@ -59,7 +61,7 @@ static void print_in_mode(size_t mode, pegate_bytes bytes, const char *path)
                      .options = { .given = { [OPTION_JSON] = modes[mode].json,
                                              [OPTION_SARIF] = modes[mode].sarif,
                                              [OPTION_PROFILE] = modes[mode].profile },
-                                  .profile = (pegate_profile)fuzz_choose(4) } };
+                                  .profile = (pegate_profile)fuzz_choose(PROFILE_CHOICES) } };
     run.emit.json = modes[mode].json || modes[mode].sarif;
     begin_capture(&out);
     begin_capture(&err);

@@ -43,6 +43,8 @@ _Noreturn void fuzz_fail(const char *condition, const char *file, int line);
 bool fuzz_input_changes(void);
 
 /* REQUIRE always holds. PROPERTY holds as long as the input stays still. */
+enum { PROFILE_CHOICES = PEGATE_PROFILE_U_BOOT + 1 };
+
 #define REQUIRE(condition) ((condition) ? (void)0 : fuzz_fail(#condition, __FILE__, __LINE__))
 #define PROPERTY(condition) REQUIRE((condition) || fuzz_input_changes())
 

@@ -34,8 +34,8 @@ typedef struct pegate_region {
 typedef struct pegate_region_iter {
     pegate_walk walk;
     struct {
-        uint32_t end; /* the RVA at which the part before ended */
-        uint32_t reserved;
+        uint32_t end;     /* the RVA at which the part before ended */
+        uint32_t section; /* the last one visited, or PEGATE_NO_SECTION */
     } internal;
 } pegate_region_iter;
 
@@ -70,6 +70,16 @@ PEGATE_API PEGATE_MUST_USE pegate_status pegate_load(const pegate_image *image,
                                                      pegate_load_result *result);
 
 /*
+ * pegate_load with the verdict of pegate_check_for. Under a loader's profile, raw data is read from
+ * where firmware reads it, whatever the subsystem.
+ */
+PEGATE_API PEGATE_MUST_USE pegate_status pegate_load_for(const pegate_image *image,
+                                                         pegate_profile profile, uint16_t machine,
+                                                         void *buffer, size_t buffer_size,
+                                                         uint64_t load_address,
+                                                         pegate_load_result *result);
+
+/*
  * Relocates a loaded image, in place, from the address in its header to `load_address`. Its headers
  * and relocation table must still be there. Every fixup is adjusted, even one that the program has
  * since overwritten. HIGH and HIGHADJ fixups stay exact only if every move is a multiple of
@@ -89,6 +99,27 @@ PEGATE_API void pegate_region_begin(pegate_region_iter *iter, const pegate_image
  */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_region_next(pegate_region_iter *iter,
                                                             pegate_region *region);
+
+/* pegate_load for the two UEFI profiles. This and the rest are not part of the API; check.h says
+ * why. */
+PEGATE_API PEGATE_MUST_USE pegate_status pegate_internal_load_uefi(const pegate_image *image,
+                                                                   pegate_profile profile,
+                                                                   void *buffer, size_t buffer_size,
+                                                                   uint64_t load_address,
+                                                                   pegate_load_result *result);
+
+PEGATE_MUST_USE static inline pegate_status
+pegate_internal_load(const pegate_image *image, pegate_profile profile, void *buffer,
+                     size_t buffer_size, uint64_t load_address, pegate_load_result *result)
+{
+    if (pegate_internal_rules_of(profile) == PEGATE_INTERNAL_UEFI_RULES)
+        return pegate_internal_load_uefi(image, profile, buffer, buffer_size, load_address, result);
+    if (pegate_internal_rules_of(profile) == PEGATE_INTERNAL_LOADER_RULES)
+        return pegate_load_for(image, profile, 0, buffer, buffer_size, load_address, result);
+    return pegate_load(image, profile, buffer, buffer_size, load_address, result);
+}
+
+#define pegate_load(...) pegate_internal_load(__VA_ARGS__)
 
 PEGATE_END_DECLS
 

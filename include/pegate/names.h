@@ -34,7 +34,13 @@ typedef enum pegate_name_set {
     PEGATE_NAMES_STORAGE_CLASS,
     PEGATE_NAMES_COMDAT_SELECTION,
     PEGATE_NAMES_IMPORT_TYPE,
-    PEGATE_NAMES_IMPORT_NAME_TYPE
+    PEGATE_NAMES_IMPORT_NAME_TYPE,
+    /*
+     * What a loader whose profile counts a pegate_rule as an error does with a file that breaks it:
+     * "refuses", "loads-wrongly", "cannot-run", or "may-fail" where that depends on the machine's
+     * memory. NULL for a rule that only makes mapping safe, or that is no loader's error.
+     */
+    PEGATE_NAMES_RULE_EFFECT
 } pegate_name_set;
 
 /* The value for a name that depends on the machine. */

@@ -5,27 +5,35 @@
 #include "check/steps.h"
 #include "core/walk.h"
 
-void pegate_finding_begin(pegate_finding_iter *iter, const pegate_image *image,
-                          pegate_profile profile)
+void pegate_finding_begin_for(pegate_finding_iter *iter, const pegate_image *image,
+                              pegate_profile profile, uint16_t machine)
 {
     pegate_walk_start(&iter->walk, image);
     iter->internal.profile = (uint32_t)profile;
+    iter->internal.machine = machine;
     iter->internal.reported = 0;
     iter->walk.status = judge_arguments(image, profile);
+}
+
+void pegate_finding_begin(pegate_finding_iter *iter, const pegate_image *image,
+                          pegate_profile profile)
+{
+    pegate_finding_begin_for(iter, image, profile, 0);
 }
 
 /* The finding of the iterator's step that follows those reported. Its severity is off if none does.
  */
 static pegate_finding next_in_step(const pegate_finding_iter *iter)
 {
-    rule_judge judge = { .image = iter->walk.internal.image,
+    const pegate_image reading =
+        image_as_read_by(iter->walk.internal.image, (pegate_profile)iter->internal.profile);
+    rule_judge judge = { .image = &reading,
+                         .machine = (uint16_t)iter->internal.machine,
                          .profile = (uint8_t)iter->internal.profile,
                          .threshold = PEGATE_SEVERITY_WARNING,
                          .skip = iter->internal.reported };
-    const uint32_t step = iter->walk.internal.position;
 
-    pegate_judge_step(&judge, step);
-    pegate_advise_step(&judge, step);
+    pegate_whole_step(&judge, iter->walk.internal.position);
     return judge.finding;
 }
 

@@ -12,8 +12,15 @@ static inline uint32_t step_count(const pegate_image *image)
     return image->section_count + 2;
 }
 
-/* The rules of a step that the verdict depends on, and those that only warn. */
-void pegate_judge_step(rule_judge *judge, uint32_t step);
-void pegate_advise_step(rule_judge *judge, uint32_t step);
+/* Each of these does what the one before does, and more. */
+
+/* The subjects in which the UEFI profiles have errors. */
+void pegate_uefi_step(rule_judge *judge, uint32_t step);
+
+/* Those in which only the format and Windows have. */
+void pegate_general_step(rule_judge *judge, uint32_t step);
+
+/* The rules that only warn, and those of the firmware loaders. */
+void pegate_whole_step(rule_judge *judge, uint32_t step);
 
 #endif

@@ -49,8 +49,8 @@ fixup_kind pegate_fixup_kind(uint32_t machine, uint32_t type)
     return FIXUP_NONE;
 }
 
-/* The bytes that a fixup may change. They must hold all its fields in load/layouts.c. */
-static uint32_t fixup_size(fixup_kind kind)
+/* Each must hold all the fields of its kind in load/layouts.c. */
+uint32_t pegate_fixup_size(fixup_kind kind)
 {
     switch (kind) {
     case FIXUP_HIGH:
@@ -83,7 +83,7 @@ static pegate_status place_entry(fixup_iter *iter)
     const fixup_kind kind = pegate_fixup_kind(image->machine, type);
     const uint32_t rva =
         iter->entry.rva - (kind == FIXUP_IA64_IMM64 ? iter->entry.rva % IA64_BUNDLE_SIZE : 0);
-    const uint64_t end = wide_add(rva, fixup_size(kind));
+    const uint64_t end = wide_add(rva, pegate_fixup_size(kind));
 
     if (kind == FIXUP_NONE)
         return depends_on_machine(type) ? PEGATE_ERR_RELOCATION_MACHINE

@@ -51,6 +51,9 @@ static inline void fixup_begin(fixup_iter *iter, const pegate_image *image)
  */
 pegate_status pegate_fixup_next(fixup_iter *iter);
 
+/* The bytes that a fixup may change. */
+uint32_t pegate_fixup_size(fixup_kind kind);
+
 /* What `type` means on `machine`. */
 fixup_kind pegate_fixup_kind(uint32_t machine, uint32_t type);
 

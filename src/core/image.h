@@ -9,6 +9,7 @@
 
 #include "core/span.h"
 
+#include <pegate/check.h>
 #include <pegate/constants.h>
 #include <pegate/sections.h>
 
@@ -30,6 +31,9 @@ enum {
     /* The format's limit. Up to here a table may be in any order, since scanning it is cheap. */
     FEW_SECTIONS = 96
 };
+
+/* A block of base relocations: its page, its size, and entries of a type above a 12-bit offset. */
+enum { BLOCK_SIZE_AT = 4, BLOCK_HEADER_SIZE = 8, BLOCK_ENTRY_SIZE = 2, BLOCK_OFFSET_MASK = 0xfff };
 
 /* Sets of formats, for the tables of fields and of rules. */
 enum {
@@ -54,7 +58,8 @@ enum {
 /* pegate_image.internal.flags */
 enum {
     IMAGE_BISECTS = 1, /* the sections were surveyed, and ascend without overlap */
-    IMAGE_MAPPED = 2   /* the input is the loaded image, not the file */
+    IMAGE_MAPPED = 2,  /* the input is the loaded image, not the file */
+    IMAGE_ROUNDS = 4   /* raw data is read from the start of its sector, as Windows reads it */
 };
 
 /* Whether the file's format is in a set of IN_ bits. */
@@ -105,6 +110,22 @@ static inline bool image_is_efi(const pegate_image *image)
 {
     return image->subsystem >= PEGATE_SUBSYSTEM_EFI_APPLICATION &&
            image->subsystem <= PEGATE_SUBSYSTEM_EFI_ROM;
+}
+
+static inline bool profile_is_loader(pegate_profile profile)
+{
+    return pegate_internal_rules_of(profile) == PEGATE_INTERNAL_LOADER_RULES;
+}
+
+/* The image as the profile reads it. Firmware never rounds a raw pointer, whatever the subsystem.
+ */
+static inline pegate_image image_as_read_by(const pegate_image *image, pegate_profile profile)
+{
+    pegate_image reading = *image;
+
+    if (profile_is_loader(profile))
+        reading.internal.flags &= ~(uint32_t)IMAGE_ROUNDS;
+    return reading;
 }
 
 /* With `index` equal to the count, the end of the table. pegate_open saw it all in the file. */

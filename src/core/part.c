@@ -45,12 +45,8 @@ static image_part section_part(const pegate_image *image, uint32_t index)
         /* A TE image's memory starts at its origin, and has nothing of a section below that. */
         part.stored = part.rva >= image->internal.origin ? part.size : 0;
     } else if (raw_size != 0 && pointer > image->internal.origin) {
-        /*
-         * A pointer of 0, or into what a TE image lost, means no data. Windows starts reading at
-         * the sector's start, and firmware at the pointer. TE has no SectionAlignment, so never
-         * rounds.
-         */
-        const bool rounds = !image_is_efi(image) && image->section_alignment >= SMALLEST_PAGE;
+        /* A pointer of 0, or into what a TE image lost, means no data. TE images never round. */
+        const bool rounds = (image->internal.flags & IMAGE_ROUNDS) != 0;
         const uint32_t early = rounds ? pointer % SECTOR_SIZE : 0;
         part.offset = pointer - early - image->internal.origin;
         part.stored = (uint32_t)smaller(wide_add(raw_size, early), part.size);

@@ -65,6 +65,17 @@ static inline image_part part_of_section(const pegate_image *image, uint32_t ind
     return pegate_part(image, index + 1);
 }
 
+/* The parts in the order of memory: step 0 gives the headers, and each later one moves `section`.
+ */
+static inline image_part next_part_in_memory(const pegate_image *image, uint64_t step,
+                                             uint32_t *section)
+{
+    if (step == 0)
+        return pegate_part(image, 0);
+    *section = pegate_section_after(image, SECTION_RVA_AT, *section);
+    return part_of_section(image, *section);
+}
+
 /*
  * The first part that holds `rva`, or all zeros. In a long table that does not ascend, only the
  * first FEW_SECTIONS are looked at.

@@ -5,7 +5,7 @@
 
 #include <pegate/relocations.h>
 
-enum { BLOCK_HEADER_SIZE = 8, ENTRY_SIZE = 2, TYPE_PADDING = 0, TYPE_HIGHADJ = 4 };
+enum { TYPE_PADDING = 0, TYPE_HIGHADJ = 4 };
 
 void pegate_relocation_begin(pegate_relocation_iter *iter, const pegate_image *image)
 {
@@ -38,19 +38,19 @@ static void enter_block(pegate_relocation_iter *iter)
     const uint32_t at = walk->internal.position;
     const uint32_t left = walk_left(walk);
     const uint32_t offset = walk->internal.table.offset + at;
-    const uint32_t size = span_u32(table, wide_add(at, 4));
+    const uint32_t size = span_u32(table, wide_add(at, BLOCK_SIZE_AT));
 
     if (left == 0) {
         walk_end(walk);
     } else if (left < BLOCK_HEADER_SIZE) {
         walk_stop(walk, PEGATE_ERR_RELOCATION_BLOCK, offset);
-    } else if (pegate_span_is_zero(span_slice(table, at + 4, left - 4))) {
+    } else if (pegate_span_is_zero(span_slice(table, at + BLOCK_SIZE_AT, left - BLOCK_SIZE_AT))) {
         /* Only zeros are left, so stopping loses no fixup. Any other size ends that scan at once.
          */
-        iter->internal.terminator = offset + 4;
+        iter->internal.terminator = offset + BLOCK_SIZE_AT;
         walk_end(walk);
-    } else if (size < BLOCK_HEADER_SIZE || size > left || size % ENTRY_SIZE != 0) {
-        walk_stop(walk, PEGATE_ERR_RELOCATION_BLOCK, offset + 4);
+    } else if (size < BLOCK_HEADER_SIZE || size > left || size % BLOCK_ENTRY_SIZE != 0) {
+        walk_stop(walk, PEGATE_ERR_RELOCATION_BLOCK, offset + BLOCK_SIZE_AT);
     } else {
         iter->internal.page = span_u32(table, at);
         iter->internal.block_end = at + size;
@@ -60,7 +60,7 @@ static void enter_block(pegate_relocation_iter *iter)
 
 static bool block_has_slot(const pegate_relocation_iter *iter)
 {
-    return range_fits(iter->walk.internal.position, ENTRY_SIZE, iter->internal.block_end);
+    return range_fits(iter->walk.internal.position, BLOCK_ENTRY_SIZE, iter->internal.block_end);
 }
 
 /* The block's next two bytes. */
@@ -68,7 +68,7 @@ static uint16_t take_slot(pegate_walk *walk)
 {
     const uint32_t at = walk->internal.position;
 
-    walk->internal.position = at + ENTRY_SIZE;
+    walk->internal.position = at + BLOCK_ENTRY_SIZE;
     return span_u16(walk->internal.table.bytes, at);
 }
 
@@ -86,9 +86,8 @@ pegate_status pegate_relocation_next(pegate_relocation_iter *iter, pegate_reloca
         }
         const uint32_t offset = walk->internal.table.offset + walk->internal.position;
         const uint16_t entry = take_slot(walk);
-        /* Four bits of type, above an offset into the block's page. */
         const uint16_t type = entry >> 12;
-        const uint64_t rva = wide_add(iter->internal.page, entry & 0xfffU);
+        const uint64_t rva = wide_add(iter->internal.page, entry & BLOCK_OFFSET_MASK);
 
         if (type == TYPE_PADDING)
             continue;

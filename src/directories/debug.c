@@ -1,16 +1,13 @@
+#include "core/records.h"
 #include "core/span_text.h"
 #include "directories/table.h"
 
 #include <pegate/debug.h>
 
-enum { DEBUG_ENTRY_SIZE = 28 };
-
 /* The first four bytes of an entry's data. */
 enum {
-    CODEVIEW_RSDS = 0x53445352, /* "RSDS" */
-    CODEVIEW_NB10 = 0x3031424e, /* "NB10" */
-    TD32_FB09 = 0x39304246,     /* "FB09" */
-    TD32_FB0A = 0x41304246      /* "FB0A" */
+    TD32_FB09 = 0x39304246, /* "FB09" */
+    TD32_FB0A = 0x41304246  /* "FB0A" */
 };
 
 /* Where a CodeView record keeps what identifies its PDB. */
@@ -51,10 +48,10 @@ static pegate_debug decode_entry(const pegate_image *image, pegate_bytes record)
                            .time_date_stamp = record_u32(record, 4),
                            .major_version = record_u16(record, 8),
                            .minor_version = record_u16(record, 10),
-                           .type = record_u32(record, 12),
-                           .size_of_data = record_u32(record, 16),
-                           .address_of_raw_data = record_u32(record, 20),
-                           .pointer_to_raw_data = record_u32(record, 24) };
+                           .type = record_u32(record, DEBUG_TYPE_AT),
+                           .size_of_data = record_u32(record, DEBUG_SIZE_AT),
+                           .address_of_raw_data = record_u32(record, DEBUG_RVA_AT),
+                           .pointer_to_raw_data = record_u32(record, DEBUG_POINTER_AT) };
 
     entry.data_status = find_data(image, &entry);
     return entry;

@@ -1,15 +1,11 @@
 /* The resource tree: type, name, language. Its depth is fixed, so a loop cannot hold the walk. */
+#include "core/records.h"
 #include "directories/table.h"
 
 #include <pegate/resources.h>
 
 enum { TYPE_LEVEL = 0, NAME_LEVEL = 1, LANGUAGE_LEVEL = 2, LEVELS = 3 };
-enum { NODE_HEADER_SIZE = 16, NODE_ENTRY_SIZE = 8, LEAF_SIZE = 16 };
-enum { NODE_NAMED_COUNT = 12, NODE_NUMBERED_COUNT = 14 };
-
-/* An entry is two words, an id and a target. The top bit of each says what the rest of it is. */
-#define ID_IS_NAME_OFFSET UINT32_C(0x80000000)
-#define TARGET_IS_NODE UINT32_C(0x80000000)
+enum { LEAF_SIZE = 16 };
 
 static void enter_node(pegate_resource_iter *iter, uint32_t at)
 {
@@ -18,16 +14,16 @@ static void enter_node(pegate_resource_iter *iter, uint32_t at)
     const uint32_t level = iter->internal.depth++;
 
     iter->internal.next[level] = at + NODE_HEADER_SIZE;
-    iter->internal.left[level] =
-        (uint32_t)record_u16(header, NODE_NAMED_COUNT) + record_u16(header, NODE_NUMBERED_COUNT);
+    iter->internal.left[level] = (uint32_t)record_u16(header, NODE_NAMED_COUNT_AT) +
+                                 record_u16(header, NODE_NUMBERED_COUNT_AT);
 }
 
 static pegate_resource_id read_id(pegate_walk *walk, uint32_t word)
 {
     const image_table *table = &walk->internal.table;
-    const uint32_t at = word & ~ID_IS_NAME_OFFSET;
+    const uint32_t at = word & ~RESOURCE_INDIRECT;
 
-    if ((word & ID_IS_NAME_OFFSET) == 0)
+    if ((word & RESOURCE_INDIRECT) == 0)
         return (pegate_resource_id){ .number = word };
     const uint32_t units = record_u16(table_record(walk, table, at, 2), 0);
     return (pegate_resource_id){ .name = table_record(walk, table, at + 2, 2 * units),
@@ -86,7 +82,7 @@ static pegate_status next_matching(pegate_resource_iter *iter,
         }
         const pegate_bytes entry = table_record(walk, &walk->internal.table, at, NODE_ENTRY_SIZE);
         const uint32_t target = record_u32(entry, 4);
-        const bool is_leaf = (target & TARGET_IS_NODE) == 0;
+        const bool is_leaf = (target & RESOURCE_INDIRECT) == 0;
 
         iter->internal.left[level]--;
         iter->internal.next[level] += NODE_ENTRY_SIZE;
@@ -97,7 +93,7 @@ static pegate_status next_matching(pegate_resource_iter *iter,
             return walk_stop(walk, PEGATE_ERR_RESOURCE_TREE, walk_offset(walk, at + 4));
         if (is_leaf)
             return read_leaf(iter, target, resource);
-        enter_node(iter, target & ~TARGET_IS_NODE);
+        enter_node(iter, target & ~RESOURCE_INDIRECT);
     }
     return walk_end(walk);
 }

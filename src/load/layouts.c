@@ -10,8 +10,8 @@ typedef struct {
 } address_field;
 
 /*
- * Instructions and fields have the names of the processor's manual. Each lies within fixup_size()
- * in core/fixup.c, which is what keeps a fixup off the headers and the table.
+ * Instructions and fields have the names of the processor's manual. Each lies within
+ * pegate_fixup_size() in core/fixup.c, which is what keeps a fixup off the headers and the table.
  */
 static const address_field address_fields[] UNPADDED = {
     /* clang-format off */

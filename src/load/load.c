@@ -40,13 +40,16 @@ static pegate_status map_parts(const pegate_image *image, span_buffer memory)
 {
     uint32_t end = 0;
     uint32_t written = 0;
+    uint32_t section = PEGATE_NO_SECTION;
 
     /* `i` has 64 bits for the prover, which assumes nothing of the count. */
-    /*@ loop assigns i, end, written, BYTES(memory); loop variant UINT32_MAX - i; */
+    /*@ loop assigns i, end, written, section, BYTES(memory); loop variant UINT32_MAX - i; */
     for (uint64_t i = 0; i <= image->section_count; i++) {
-        const image_part part = pegate_part(image, (uint32_t)i);
+        const image_part part = next_part_in_memory(image, i, &section);
         const pegate_bytes stored = span_slice(image->bytes, part.offset, part.stored);
 
+        if (part.size == 0)
+            continue;
         if (!part_follows(image, part, end))
             return PEGATE_ERR_LAYOUT;
         if (stored.size != part.stored)
@@ -61,21 +64,21 @@ static pegate_status map_parts(const pegate_image *image, span_buffer memory)
     return PEGATE_OK;
 }
 
-pegate_status pegate_load(const pegate_image *image, pegate_profile profile, void *buffer,
-                          size_t buffer_size, uint64_t load_address, pegate_load_result *result)
+/* Loads the image if `verdict` is PEGATE_OK. Leaves the finding in `result` as it is. */
+static pegate_status load_judged(const pegate_image *image, pegate_status verdict,
+                                 span_buffer whole, uint64_t load_address,
+                                 pegate_load_result *result)
 {
-    const span_buffer whole = { buffer, buffer_size };
     pegate_needs needs;
     pegate_status status = pegate_load_needs(image, &needs);
-    const span_buffer memory = { buffer, (size_t)smaller(needs.size, buffer_size) };
+    const span_buffer memory = { whole.data, (size_t)smaller(needs.size, whole.size) };
 
-    *result = (pegate_load_result){ .entry_address = 0 };
     if (buffer_overlaps(whole, image->bytes))
         return PEGATE_ERR_BUFFER_OVERLAP;
     if (status == PEGATE_OK)
-        status = pegate_check(image, profile, &result->finding);
+        status = verdict;
     if (status == PEGATE_OK)
-        status = check_destination(image, &needs, buffer_size, load_address);
+        status = check_destination(image, &needs, whole.size, load_address);
     if (status == PEGATE_OK)
         status = map_parts(image, memory);
     if (status == PEGATE_OK)
@@ -89,6 +92,40 @@ pegate_status pegate_load(const pegate_image *image, pegate_profile profile, voi
     if (result->entry_offset != 0)
         result->entry_address = wrapping_add(load_address, result->entry_offset);
     return PEGATE_OK;
+}
+
+pegate_status pegate_load_for(const pegate_image *image, pegate_profile profile, uint16_t machine,
+                              void *buffer, size_t buffer_size, uint64_t load_address,
+                              pegate_load_result *result)
+{
+    const pegate_image reading = image_as_read_by(image, profile);
+
+    *result = (pegate_load_result){ .entry_address = 0 };
+    const pegate_status verdict = pegate_check_for(image, profile, machine, &result->finding);
+    return load_judged(&reading, verdict, (span_buffer){ buffer, buffer_size }, load_address,
+                       result);
+}
+
+pegate_status pegate_internal_load_uefi(const pegate_image *image, pegate_profile profile,
+                                        void *buffer, size_t buffer_size, uint64_t load_address,
+                                        pegate_load_result *result)
+{
+    *result = (pegate_load_result){ .entry_address = 0 };
+    const pegate_status verdict = pegate_internal_check_uefi(image, profile, &result->finding);
+    return load_judged(image, verdict, (span_buffer){ buffer, buffer_size }, load_address, result);
+}
+
+/* The parentheses keep the macros of the public headers away. */
+pegate_status(pegate_load)(const pegate_image *image, pegate_profile profile, void *buffer,
+                           size_t buffer_size, uint64_t load_address, pegate_load_result *result)
+{
+#ifdef PEGATE_SHARED_LIBRARY
+    if (profile_is_loader(profile))
+        return pegate_load_for(image, profile, 0, buffer, buffer_size, load_address, result);
+#endif
+    *result = (pegate_load_result){ .entry_address = 0 };
+    const pegate_status verdict = (pegate_check)(image, profile, &result->finding);
+    return load_judged(image, verdict, (span_buffer){ buffer, buffer_size }, load_address, result);
 }
 
 pegate_status pegate_rebase(void *buffer, size_t buffer_size, uint64_t load_address)

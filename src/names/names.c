@@ -21,7 +21,7 @@ static const char rule_ids[][32] = {
 };
 
 static const char profile_names[][16] = {
-#define PEGATE_PROFILE(name, id) id "\0",
+#define PEGATE_PROFILE(name, id, rules) id "\0",
 #include <pegate/profiles.def>
 #undef PEGATE_PROFILE
 };
@@ -75,6 +75,8 @@ const char *pegate_name(pegate_name_set set, uint32_t value)
         return rule != NULL ? rule->reason : NULL;
     case PEGATE_NAMES_RULE_FIX:
         return rule != NULL ? rule->fix : NULL;
+    case PEGATE_NAMES_RULE_EFFECT:
+        return rule != NULL && rule->effect[0] != '\0' ? rule->effect : NULL;
     case PEGATE_NAMES_FIELD:
         return ROW(field_names, value);
     case PEGATE_NAMES_CONFIG:

@@ -13,9 +13,10 @@
 /* A finding reads "<subject> is <found>, want <wanted>". */
 typedef struct {
     char subject[48];
-    char wanted[96]; /* {what it is} stands for the finding's `wanted` value */
+    char wanted[104]; /* {what it is} stands for the finding's `wanted` value */
     char reason[176];
     char fix[128];
+    char effect[16]; /* as PEGATE_NAMES_RULE_EFFECT has it, or empty */
 } rule_texts;
 
 /* NULL for an unknown rule. */

@@ -52,6 +52,8 @@ static void copy_nt_fields(pegate_image *image, pegate_bytes optional)
     image->size_of_headers = span_u32(optional, OPTIONAL_SIZE_OF_HEADERS_AT);
     image->subsystem = span_u16(optional, OPTIONAL_SUBSYSTEM_AT);
     image->dll_characteristics = span_u16(optional, OPTIONAL_DLL_CHARACTERISTICS_AT);
+    if (!image_is_efi(image) && image->section_alignment >= SMALLEST_PAGE)
+        image->internal.flags = IMAGE_ROUNDS;
     image->internal.directories =
         (uint32_t)wide_add(image->internal.header, FILE_HEADER_SIZE + directories);
     image->internal.directory_count = (uint32_t)smaller(span_u32(optional, directories - 4), room);

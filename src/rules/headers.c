@@ -165,8 +165,6 @@ static void advise_settings(rule_judge *judge, const pegate_image *image)
 {
     if (!is_known_subsystem(image->subsystem))
         pegate_report(judge, &RULE_SUBSYSTEM_UNKNOWN, image->subsystem, 0);
-    if (!image_is_efi(image))
-        pegate_report(judge, &RULE_SUBSYSTEM_NOT_EFI, image->subsystem, 0);
     pegate_expect_clear(judge, &RULE_DLL_FLAGS_RESERVED, image->dll_characteristics,
                         DLL_FLAGS_RESERVED);
     pegate_expect_at_most(judge, &RULE_STACK_COMMIT,
@@ -182,9 +180,6 @@ void pegate_advise_headers(rule_judge *judge)
     const pegate_image *image = judge->image;
 
     advise_file_header(judge, image);
-    pegate_expect_at_least(judge, &RULE_DIRECTORY_COUNT_MIN,
-                           field_value(image, PEGATE_FIELD_NUMBER_OF_RVA_AND_SIZES),
-                           PEGATE_DIRECTORY_BASE_RELOCATION + 1);
     advise_file_alignment(judge, image);
     advise_settings(judge, image);
 }

@@ -11,6 +11,7 @@
 typedef struct {
     const pegate_image *image;
     uint8_t profile;
+    uint16_t machine;   /* that is to run the image, or 0 */
     uint32_t threshold; /* the least severity that counts; an error is above a warning */
     uint32_t record;    /* the file offset of what is being judged; 0, the DOS header, at first */
     uint32_t section;   /* the section being judged, or PEGATE_NO_SECTION */

@@ -11,7 +11,7 @@
 #include <pegate/check.h>
 
 enum {
-#define PEGATE_PROFILE(name, id) COUNTED_PROFILE_##name,
+#define PEGATE_PROFILE(name, id, rules) COUNTED_PROFILE_##name,
 #include <pegate/profiles.def>
 #undef PEGATE_PROFILE
     PROFILE_COUNT

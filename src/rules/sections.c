@@ -9,22 +9,48 @@ enum {
     SECTION_FLAGS_RESERVED = 0x000f2517
 };
 
+/*
+ * The end of an earlier section that `part` overlaps, or 0. A long table has to ascend, since that
+ * takes one comparison for each section: there, starting too low counts as overlapping.
+ */
+static uint64_t end_of_overlapped(const pegate_image *image, uint32_t index, image_part part)
+{
+    /*@ loop assigns number; loop variant number; */
+    for (uint32_t number = index; number > 0; number--) {
+        const image_part other = pegate_part(image, number);
+
+        if (other.size == 0)
+            continue;
+        if (image->section_count > FEW_SECTIONS ||
+            ranges_overlap(part.rva, part_end(part), other.rva, part_end(other)))
+            return part_end(other);
+    }
+    return 0;
+}
+
 static void judge_place_in_memory(rule_judge *judge, uint32_t index, image_part part)
 {
     const pegate_image *image = judge->image;
     const uint32_t alignment = image->section_alignment;
     /* Part `index` is the section before, or the headers. */
     const uint64_t previous_end = part_end(pegate_part(image, index));
+    /* An empty section takes no memory, wherever it claims to lie. */
+    const bool takes_memory = part.size != 0;
+    const uint64_t overlapped = takes_memory ? end_of_overlapped(image, index, part) : 0;
 
-    if (index == 0) {
-        pegate_expect_at_least(judge, &RULE_SECTION_IN_HEADERS, part.rva, previous_end);
-    } else {
-        pegate_expect_at_least(judge, &RULE_SECTION_OVERLAP, part.rva, previous_end);
+    if (takes_memory && part.rva < image->internal.headers_end)
+        pegate_report(judge, &RULE_SECTION_IN_HEADERS, part.rva, image->internal.headers_end);
+    else if (part.rva < overlapped)
+        pegate_report(judge, &RULE_SECTION_OVERLAP, part.rva, overlapped);
+    else
+        pegate_expect_at_least(judge, &RULE_SECTION_ORDER, part.rva, previous_end);
+    if (index != 0)
         pegate_expect_at_most(judge, &RULE_SECTION_GAP, part.rva,
                               round_up(previous_end, alignment));
-    }
     pegate_expect_aligned(judge, &RULE_SECTION_ADDRESS_ALIGNMENT, part.rva, alignment);
-    pegate_expect_at_least(judge, &RULE_IMAGE_SIZE_SECTIONS, image->size_of_image, part_end(part));
+    if (takes_memory)
+        pegate_expect_at_least(judge, &RULE_IMAGE_SIZE_SECTIONS, image->size_of_image,
+                               part_end(part));
 }
 
 static void judge_place_in_file(rule_judge *judge, uint32_t index, uint32_t rva)
@@ -70,7 +96,6 @@ static void advise_section_place(rule_judge *judge, pegate_bytes header)
         judge->image->section_alignment >= SMALLEST_PAGE)
         pegate_expect_aligned(judge, &RULE_RAW_OFFSET_AMBIGUOUS,
                               span_u32(header, SECTION_RAW_POINTER_AT), SECTOR_SIZE);
-    pegate_expect_at_least(judge, &RULE_VIRTUAL_SIZE_ZERO, virtual_size, 1);
     pegate_expect_equal(judge, &RULE_OBJECT_VIRTUAL_SIZE, virtual_size, 0);
     pegate_expect_equal(judge, &RULE_OBJECT_VIRTUAL_ADDRESS, span_u32(header, SECTION_RVA_AT), 0);
 }

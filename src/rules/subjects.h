@@ -2,8 +2,8 @@
  * What is judged, a file for each subject.
  *
  * pegate_judge_* has the rules that the verdict depends on. pegate_advise_*, in the same file, has
- * those that only ever warn: it is a function of its own so that a linker leaves it out of a
- * loader.
+ * those that no profile but a loader's counts as errors: it is a function of its own so that a
+ * linker leaves it out of a loader.
  */
 #ifndef PEGATE_RULES_SUBJECTS_H
 #define PEGATE_RULES_SUBJECTS_H

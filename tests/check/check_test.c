@@ -71,8 +71,8 @@ TEST(the_longest_section_table_is_checked)
 TEST(an_unknown_profile_or_rule_is_refused)
 {
     build_efi();
-    assert_status(pegate_check(opened(), (pegate_profile)4, NULL), ERR_ARGUMENT);
-    assert_int_equal(pegate_rule_severity(PEGATE_RULE_SECTION_OVERLAP, (pegate_profile)4),
+    assert_status(pegate_check(opened(), (pegate_profile)PROFILES, NULL), ERR_ARGUMENT);
+    assert_int_equal(pegate_rule_severity(PEGATE_RULE_SECTION_OVERLAP, (pegate_profile)PROFILES),
                      PEGATE_SEVERITY_OFF);
     uint32_t count = 0;
     while (pegate_name(PEGATE_NAMES_RULE, count) != NULL)

@@ -3,7 +3,8 @@
 
 typedef struct {
     const char *rule;
-    const char *severities; /* under spec, windows, uefi and uefi-nx: E, W or - */
+    const char
+        *severities; /* E, W or -, under spec, windows, uefi, uefi-nx and edk2, shim, u-boot */
     void (*build)(void);
     field changed;
     uint64_t good;
@@ -12,10 +13,20 @@ typedef struct {
     struct {
         field where;
         uint64_t value;
-    } also[3]; /* set on both sides */
+    } also[4]; /* set on both sides */
 } rule_case;
 
 #include "rule_cases.h"
+
+#include "loader_cases.h"
+
+enum { CASE_COUNT = COUNT_OF(general_cases) + COUNT_OF(loader_cases) };
+
+static const rule_case *case_at(size_t index)
+{
+    return index < COUNT_OF(general_cases) ? &general_cases[index]
+                                           : &loader_cases[index - COUNT_OF(general_cases)];
+}
 
 static void build_case(const rule_case *row, uint64_t value)
 {
@@ -59,36 +70,39 @@ static void assert_findings(const rule_case *row, uint64_t value, const char *se
     const uint32_t blamed = OFFSET_OF(row->blamed != 0 ? row->blamed : row->changed);
 
     build_case(row, value);
-    for (uint32_t profile = 0; profile < 4; profile++) {
+    for (uint32_t profile = 0; profile < PROFILES; profile++) {
+        const char wanted = severities[profile < PEGATE_PROFILE_EDK2 ? profile : profile + 1];
         uint32_t offset = blamed;
         const char letter = judge(row->rule, (pegate_profile)profile, &offset);
-        if (letter != severities[profile] || offset != blamed)
+        if (letter != wanted || offset != blamed)
             fail_msg("%s with 0x%llx under %s: '%c' at 0x%x, want '%c' at 0x%x", row->rule,
                      (unsigned long long)value, pegate_name(PEGATE_NAMES_PROFILE, profile), letter,
-                     offset, severities[profile], blamed);
+                     offset, wanted, blamed);
     }
 }
 
 TEST(rule_holds)
 {
-    for (size_t i = 0; i < COUNT_OF(cases); i++)
-        assert_findings(&cases[i], cases[i].good, "----");
+    for (size_t i = 0; i < CASE_COUNT; i++)
+        assert_findings(case_at(i), case_at(i)->good, "---- ---");
 }
 
 TEST(rule_is_broken)
 {
-    for (size_t i = 0; i < COUNT_OF(cases); i++)
-        assert_findings(&cases[i], cases[i].bad, cases[i].severities);
+    for (size_t i = 0; i < CASE_COUNT; i++)
+        assert_findings(case_at(i), case_at(i)->bad, case_at(i)->severities);
 }
 
 TEST(every_rule_has_a_case)
 {
     for (uint32_t rule = 0; pegate_name(PEGATE_NAMES_RULE, rule) != NULL; rule++) {
         size_t i = 0;
-        while (i < COUNT_OF(cases) &&
-               strcmp(cases[i].rule, pegate_name(PEGATE_NAMES_RULE, rule)) != 0)
+        if (rule == PEGATE_RULE_MACHINE_MISMATCH) /* which needs a machine; see loaders_test.c */
+            continue;
+        while (i < CASE_COUNT &&
+               strcmp(case_at(i)->rule, pegate_name(PEGATE_NAMES_RULE, rule)) != 0)
             i++;
-        if (i == COUNT_OF(cases))
+        if (i == CASE_COUNT)
             fail_msg("no case for %s", pegate_name(PEGATE_NAMES_RULE, rule));
     }
 }

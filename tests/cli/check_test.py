@@ -35,6 +35,7 @@ def test_an_ignored_rule_is_counted_and_does_not_reject():
 
 def test_only_the_rules_that_make_mapping_safe_cannot_be_ignored():
     rules = {rule["rule"]: set(rule["severity"].values()) == {"error"} for rule in records("explain")}
+    assert rules.pop("machine-mismatch") and b"leave out --machine" in run("check", "--ignore=machine-mismatch", "-", status=2).stderr
     run("check", "--ignore", ",".join(rule for rule, safety in rules.items() if not safety), "-", data=SAMPLE)
     for rule in filter(rules.get, rules):
         result = run("check", "--ignore", f"checksum,{rule}", "-", status=2)

@@ -4,7 +4,7 @@ import json
 import pytest
 from command import ROOT, debian_files, records, samples
 
-COMMANDS = [["info"], ["check", "--profile=spec"], ["dump"], ["checksum"], ["digest"], ["sbat"]]
+COMMANDS = [["info"], ["check", "--profile=spec"], ["check", "--profile=uefi"], ["loaders"], ["dump"], ["checksum"], ["digest"], ["sbat"]]
 
 
 def forbid_other_keys(schema):

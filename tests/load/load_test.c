@@ -168,6 +168,7 @@ TEST(a_te_image_loads_without_its_stripped_bytes)
 TEST(a_te_image_whose_relocation_entry_is_all_zeros_cannot_move)
 {
     build_efi();
+    set_directory(5, 0, 0);
     strip_to_te();
     assert_ok(load_at(BASE + TE_ORIGIN));
     assert_status(load_at(0x9000), ERR_ADDRESS_FIXED);
@@ -240,6 +241,7 @@ TEST(regions_carry_permissions_and_stay_inside_the_image)
     assert_int_equal(count_regions(&iter, regions), 2);
     assert_stopped(iter, ERR_LAYOUT, AT_SECTION(2));
     set(VIRTUAL_ADDRESS(1), TEXT_RVA + 0xff);
+    set(VIRTUAL_SIZE(1), 1);
     assert_int_equal(count_regions(&iter, regions), 2);
     assert_stopped(iter, ERR_LAYOUT, AT_SECTION(1));
     set(SIZE_OF_IMAGE, 0x1ff);

@@ -130,6 +130,35 @@ void build_efi(void)
 {
     build_windows();
     set(SUBSYSTEM, 10);
+    set_directory(5, RELOC_RVA, 0); /* as shim wants of a .reloc section */
+}
+
+void build_bootable(void)
+{
+    build_efi();
+    set(IMAGE_BASE, 0);
+    WORDS(DATA_RVA, TEXT_RVA, 0, DATA_RVA);
+    SET_RELOCATIONS(DATA_RVA, 0xa000, 0x3008);
+}
+
+void build_out_of_order(void)
+{
+    uint8_t text[40];
+
+    build_bootable();
+    memcpy(text, &built[AT_SECTION(0)], sizeof text);
+    memcpy(&built[AT_SECTION(0)], &built[AT_SECTION(1)], sizeof text);
+    memcpy(&built[AT_SECTION(1)], text, sizeof text);
+}
+
+void build_empty_section(void)
+{
+    build_bootable();
+    set(NUMBER_OF_SECTIONS, 4);
+    set_section_name(3, ".none");
+    set(VIRTUAL_ADDRESS(3), IMAGE_SIZE);
+    set(RAW_POINTER(3), FILE_SIZE);
+    set(SECTION_FLAGS(3), 0x40000040);
 }
 
 void build_pe32(void)

@@ -90,6 +90,11 @@ void build_efi(void);     /* PE32+, x64 */
 void build_windows(void); /* PE32+, x64 */
 void build_pe32(void);    /* PE32, x86, Windows */
 
+/* An EFI image that has to move, as its ImageBase is 0, with data and two fixups in .data. */
+void build_bootable(void);
+void build_out_of_order(void);  /* the same with .data listed first */
+void build_empty_section(void); /* or with a fourth, empty section at SizeOfImage */
+
 /* Makes the built x64 image a TE image, by putting a TE header in the place of its PE headers. */
 enum { TE_ORIGIN = AT_SECTIONS - 40 };
 void strip_to_te(void);

@@ -13,6 +13,8 @@
 
 #include <cmocka.h>
 
+enum { PROFILES = PEGATE_PROFILE_U_BOOT + 1 };
+
 /* Defines a test and adds it to those that the shared main() runs, so none can be left out. */
 #define TEST(name)                                                                                 \
     static void name(void **state);                                                                \

@@ -10,9 +10,30 @@ static const char *take_profile(cli_options *options, const char *value)
     uint32_t profile = 0;
 
     if (!value_of_name(PEGATE_NAMES_PROFILE, value, &profile))
-        return "not a profile; choose spec, windows, uefi or uefi-nx";
+        return "not a profile; choose spec, windows, uefi, uefi-nx, edk2, shim or u-boot";
     options->profile = (pegate_profile)profile;
     return NULL;
+}
+
+/* By the names that UEFI gives to boot files, as in BOOTX64.EFI. */
+static const char *take_machine(cli_options *options, const char *value)
+{
+    static const struct {
+        const char *name;
+        uint16_t machine;
+    } machines[] = {
+        { "ia32", PEGATE_MACHINE_I386 },       { "x64", PEGATE_MACHINE_AMD64 },
+        { "arm", PEGATE_MACHINE_THUMB },       { "aa64", PEGATE_MACHINE_ARM64 },
+        { "riscv64", PEGATE_MACHINE_RISCV64 }, { "loongarch64", PEGATE_MACHINE_LOONGARCH64 },
+    };
+
+    for (size_t i = 0; i < COUNT_OF(machines); i++) {
+        if (strcmp(value, machines[i].name) == 0) {
+            options->machine = machines[i].machine;
+            return NULL;
+        }
+    }
+    return "not a machine; choose ia32, x64, arm, aa64, riscv64 or loongarch64";
 }
 
 static bool makes_mapping_safe(pegate_rule rule)
@@ -34,6 +55,8 @@ static const char *take_ignore(cli_options *options, const char *value)
 
         (void)snprintf(id, sizeof id, "%.*s", (int)length, &value[at]);
         const bool known = value_of_name(PEGATE_NAMES_RULE, id, &rule);
+        if (known && rule == PEGATE_RULE_MACHINE_MISMATCH)
+            return "leave out --machine instead";
         if (!known || makes_mapping_safe((pegate_rule)rule)) {
             (void)snprintf(problem, sizeof problem, "'%s' %s", id,
                            known ? "makes mapping safe, so it cannot be ignored"
@@ -79,7 +102,11 @@ const option_row option_table[OPTION_COUNT] = {
     [OPTION_PROFILE] = { .name = "profile",
                          .placeholder = "P",
                          .take = take_profile,
-                         .help = "judge by spec, windows, uefi or uefi-nx" },
+                         .help = "judge by spec, windows, uefi, uefi-nx, edk2, shim or u-boot" },
+    [OPTION_MACHINE] = { .name = "machine",
+                         .placeholder = "M",
+                         .take = take_machine,
+                         .help = "run on ia32, x64, arm, aa64, riscv64 or loongarch64" },
     [OPTION_IGNORE] = { .name = "ignore",
                         .placeholder = "RULE,...",
                         .take = take_ignore,

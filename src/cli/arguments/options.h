@@ -8,6 +8,7 @@
 typedef enum {
     OPTION_OUTPUT,
     OPTION_PROFILE,
+    OPTION_MACHINE,
     OPTION_IGNORE,
     OPTION_STRICT,
     OPTION_BASE,
@@ -41,6 +42,7 @@ typedef struct {
     const char *values[OPTION_COUNT]; /* the last one given, as typed */
 
     pegate_profile profile;
+    uint16_t machine; /* 0 unless given */
     bool ignored[RULE_COUNT];
     uint64_t base;
     uint64_t max_size;

@@ -13,26 +13,20 @@ typedef struct {
     unsigned ignored;
 } check_tally;
 
-static void print_finding(cli_run *run, const pegate_finding *finding, const char *message)
+static void print_finding(cli_run *run, pegate_profile profile, const pegate_finding *finding,
+                          const char *message)
 {
     const bool error = finding->severity == PEGATE_SEVERITY_ERROR;
+    char effect[EFFECT_SENTENCE_SIZE];
 
     place_print(run, run->out, &finding->offset);
     out_styled(run->out, error ? STYLE_ERROR : STYLE_WARNING, error ? "error: " : "warning: ");
     out_escaped(run->out, bytes_of(message), FOR_TERMINAL);
     out_format(run->out, " [%s]\n", pegate_name(PEGATE_NAMES_RULE, finding->rule));
-}
-
-static void emit_finding(emitter *emit, const pegate_finding *finding, const char *message)
-{
-    emit_object(emit, NULL);
-    emit_string(emit, "rule", pegate_name(PEGATE_NAMES_RULE, finding->rule));
-    emit_string(emit, "severity", pegate_name(PEGATE_NAMES_SEVERITY, finding->severity));
-    emit_hex(emit, "offset", finding->offset);
-    if (finding->section != PEGATE_NO_SECTION)
-        emit_decimal(emit, "section", finding->section);
-    emit_string(emit, "message", message);
-    emit_close(emit);
+    if (effect_sentence(finding->rule, profile, effect)) {
+        place_print(run, run->out, &finding->offset);
+        out_format(run->out, "note: %s\n", pegate_name(PEGATE_NAMES_RULE_FIX, finding->rule));
+    }
 }
 
 static void report_findings(cli_run *run, void *context)
@@ -45,21 +39,21 @@ static void report_findings(cli_run *run, void *context)
 
     if (run->image.format == PEGATE_FORMAT_NONE)
         return;
-    pegate_finding_begin(&iter, &run->image, tally->profile);
+    pegate_finding_begin_for(&iter, &run->image, tally->profile, run->options.machine);
     while (pegate_finding_next(&iter, &finding) == PEGATE_OK) {
         if (run->options.ignored[finding.rule]) {
             tally->ignored++;
             continue;
         }
-        finding_message(&run->image, &finding, words);
+        finding_message_with_effect(&run->image, tally->profile, &finding, words);
         place_message(run, words, message);
         finding.offset = place_file_offset(run, finding.offset);
         if (has_option(&run->options, OPTION_SARIF))
             sarif_finding(&run->emit, run->path, &finding, message);
         else if (run->emit.json)
-            emit_finding(&run->emit, &finding, message);
+            emit_finding(&run->emit, tally->profile, &finding, message);
         else
-            print_finding(run, &finding, message);
+            print_finding(run, tally->profile, &finding, message);
         tally->errors += finding.severity == PEGATE_SEVERITY_ERROR;
         tally->warnings += finding.severity == PEGATE_SEVERITY_WARNING;
     }
@@ -127,11 +121,14 @@ static const command_syntax syntax = {
     .name = "check",
     .usage = "[OPTION...] FILE...",
     .summary = "Say whether a profile accepts each file, and which rules it breaks",
-    .details = "The default profile is uefi for the EFI subsystems and TE, spec for objects and\n"
-               "archives, and otherwise windows.\n"
-               "An error rejects the file; a warning does not. 'pegate explain' has the rules.\n"
-               "A rule that is an error in every profile cannot be ignored.\n",
+    .details =
+        "The default profile is uefi for the EFI subsystems and TE, spec for objects and\n"
+        "archives, and otherwise windows.\n"
+        "An error rejects the file; a warning does not. 'pegate explain' has the rules.\n"
+        "A rule that is an error in every profile cannot be ignored.\n"
+        "With uefi, --strict and --machine, EDK2, shim and U-Boot all load an accepted file.\n",
     .options = { [OPTION_PROFILE] = MAY_BE_GIVEN,
+                 [OPTION_MACHINE] = MAY_BE_GIVEN,
                  [OPTION_IGNORE] = MAY_BE_GIVEN,
                  [OPTION_STRICT] = MAY_BE_GIVEN,
                  [OPTION_SARIF] = MAY_BE_GIVEN,

@@ -6,6 +6,7 @@
 
 extern const cli_command info_command;
 extern const cli_command check_command;
+extern const cli_command loaders_command;
 extern const cli_command explain_command;
 extern const cli_command dump_command;
 extern const cli_command map_command;

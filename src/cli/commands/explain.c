@@ -1,9 +1,8 @@
 /* pegate explain: the texts of the rules. */
 #include "cli/arguments/values.h"
 #include "cli/commands/commands.h"
+#include "cli/output/paragraph.h"
 #include "cli/run/complain.h"
-
-enum { LABEL_WIDTH = 11, LINE_WIDTH = 80 };
 
 static const char *severity_name(pegate_rule rule, uint32_t profile)
 {
@@ -25,36 +24,22 @@ static void emit_rule(emitter *emit, pegate_rule rule, const char *meaning)
     emit_close(emit);
 }
 
-static void print_paragraph(output *out, const char *label, const char *text)
-{
-    uint64_t line = out_position(out);
-
-    out_format(out, "  %s", label);
-    for (size_t at = 0; text[at] != '\0'; at += strspn(&text[at], " ")) {
-        const size_t word = strcspn(&text[at], " ");
-        if (out_position(out) - line + word >= LINE_WIDTH) {
-            out_char(out, '\n');
-            line = out_position(out);
-        }
-        out_pad(out, line + LABEL_WIDTH, 1);
-        out_format(out, "%.*s", (int)word, &text[at]);
-        at += word;
-    }
-    out_char(out, '\n');
-}
-
 static void print_rule(output *out, pegate_rule rule, const char *meaning)
 {
+    char profiles[PEGATE_TEXT_SIZE] = "";
+
     out_styled(out, STYLE_BOLD, pegate_name(PEGATE_NAMES_RULE, rule));
     out_char(out, '\n');
-    print_paragraph(out, "Meaning", meaning);
-    print_paragraph(out, "Reason", pegate_name(PEGATE_NAMES_RULE_REASON, rule));
-    print_paragraph(out, "Fix", pegate_name(PEGATE_NAMES_RULE_FIX, rule));
-    out_text(out, "  Profiles");
-    for (uint32_t profile = 0; pegate_name(PEGATE_NAMES_PROFILE, profile) != NULL; profile++)
-        out_format(out, "%s %s: %s", profile > 0 ? "," : "",
-                   pegate_name(PEGATE_NAMES_PROFILE, profile), severity_name(rule, profile));
-    out_char(out, '\n');
+    out_paragraph(out, "Meaning", meaning);
+    out_paragraph(out, "Reason", pegate_name(PEGATE_NAMES_RULE_REASON, rule));
+    out_paragraph(out, "Fix", pegate_name(PEGATE_NAMES_RULE_FIX, rule));
+    for (uint32_t profile = 0; pegate_name(PEGATE_NAMES_PROFILE, profile) != NULL; profile++) {
+        const size_t used = strlen(profiles);
+
+        (void)snprintf(&profiles[used], sizeof profiles - used, "%s%s: %s", profile > 0 ? ", " : "",
+                       pegate_name(PEGATE_NAMES_PROFILE, profile), severity_name(rule, profile));
+    }
+    out_paragraph(out, "Profiles", profiles);
 }
 
 static void explain_rule(cli_run *run, uint32_t rule)

@@ -14,7 +14,7 @@ static bool accept_load(cli_run *run, pegate_status status, const pegate_finding
 
     if (status != PEGATE_ERR_REJECTED)
         return file_accept(run, "map", status, 0);
-    finding_message(&run->image, finding, words);
+    finding_message_with_effect(&run->image, run_profile(run, &run->image), finding, words);
     (void)snprintf(message, sizeof message, "%s [%s]", words,
                    pegate_name(PEGATE_NAMES_RULE, finding->rule));
     file_fail(run, EXIT_REJECTED, "map", pegate_name(PEGATE_NAMES_STATUS, status), finding->offset,
@@ -45,7 +45,9 @@ static void map_file(cli_run *run)
     /* Loading checks too, but a file that will be refused should cost no memory. */
     if (!file_accept(run, "map", pegate_load_needs(&run->image, &needs), 0) ||
         !accept_size(run, needs.size) ||
-        !accept_load(run, pegate_check(&run->image, profile, &result.finding), &result.finding))
+        !accept_load(run,
+                     pegate_check_for(&run->image, profile, run->options.machine, &result.finding),
+                     &result.finding))
         return;
     const uint64_t address =
         has_option(&run->options, OPTION_BASE) ? run->options.base : needs.preferred_address;
@@ -70,6 +72,7 @@ static const command_syntax syntax = {
     .details = "The profile must accept the file. OUT is replaced whole, or not at all.\n",
     .options = { [OPTION_OUTPUT] = MUST_BE_GIVEN,
                  [OPTION_PROFILE] = MAY_BE_GIVEN,
+                 [OPTION_MACHINE] = MAY_BE_GIVEN,
                  [OPTION_BASE] = MAY_BE_GIVEN,
                  [OPTION_MAX_SIZE] = MAY_BE_GIVEN,
                  [OPTION_JSON] = MAY_BE_GIVEN },

@@ -1,0 +1,26 @@
+/*
+ * What the firmware loaders do beyond mapping safely, a file for each, in the three kinds of step.
+ * docs/loaders.md names the versions. A rule that another profile shares is in src/rules instead.
+ */
+#ifndef PEGATE_LOADERS_LOADERS_H
+#define PEGATE_LOADERS_LOADERS_H
+
+#include "rules/judge.h"
+
+/* The machine, and what several loaders have in common. */
+void pegate_firmware_headers(rule_judge *judge);
+void pegate_firmware_contents(rule_judge *judge);
+
+void pegate_edk2_headers(rule_judge *judge);
+void pegate_edk2_section(rule_judge *judge, uint32_t index);
+void pegate_edk2_contents(rule_judge *judge);
+
+void pegate_shim_headers(rule_judge *judge);
+void pegate_shim_section(rule_judge *judge, uint32_t index);
+void pegate_shim_contents(rule_judge *judge);
+
+void pegate_u_boot_headers(rule_judge *judge);
+void pegate_u_boot_section(rule_judge *judge, uint32_t index);
+void pegate_u_boot_contents(rule_judge *judge);
+
+#endif
