@@ -12,6 +12,9 @@
 #define FIXUPS_LEFT(iter) (UINT32_MAX - (iter)->entries.walk.internal.position)
 #define DIGEST_STATE(iter) WALK_STATE(&(iter)->walk), (iter)->internal.hashed, (iter)->internal.raw_end, (iter)->internal.raw_start, (iter)->internal.section, (iter)->internal.padding
 #define digest_left(iter) (UINT32_MAX - (iter)->walk.internal.position + (iter)->internal.padding)
+#define SPAN(span) (span).data, (span).size
+#define SBAT_STATE(iter) WALK_STATE(&(iter)->walk), SPAN((iter)->walk.internal.table.bytes), (iter)->walk.internal.table.offset, (iter)->internal.has_section
+#define SBAT_ROW(row) SPAN((row)->component), SPAN((row)->vendor), SPAN((row)->package), SPAN((row)->version), SPAN((row)->url), (row)->generation, (row)->offset
 #define VERDICT(judge) (judge)->record, (judge)->section, (judge)->skip, (judge)->finding
 
 /*@

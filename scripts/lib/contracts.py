@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
-DEFINITION = re.compile(r"(?m)^(?:WRAPS_ON_PURPOSE )?((?:static |const |inline )*\w+ \*?)(\w+)\(([^(){};]*)\)\n\{")
+DEFINITION = re.compile(r"(?m)^(?:WRAPS_ON_PURPOSE )?((?:static |const |inline )*\w+(?: \*?|(?=\()))(\w+|\(\w+\))\(([^(){};]*)\)\n\{")
 VALUES = {"pegate_bytes": "span_ok", "span_buffer": "buffer_ok"}
 JUDGE_WRITES = "judge->record, judge->section, judge->skip, judge->finding"
 
@@ -74,7 +74,7 @@ def declaration(result: str, name: str, parameters: str, written: list[str]) -> 
 def declarations(sources: list[Path], contracts: Path) -> dict[str, str]:
     """A declaration for every function that the sources define."""
     clauses = read_clauses(contracts)
-    found = {name: declaration(result, name, " ".join(parameters.split()), clauses.pop(name, []))
+    found = {name.strip("()"): declaration(result, name, " ".join(parameters.split()), clauses.pop(name.strip("()"), []))
              for source in sources for result, name, parameters in DEFINITION.findall(source.read_text())}
     if clauses:
         raise SystemExit(f"{contracts} names functions that do not exist: {' '.join(clauses)}")

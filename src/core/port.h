@@ -28,6 +28,11 @@ static inline void port_zero(uint8_t *to, size_t size)
     memset(to, 0, size);
 }
 
+static inline int32_t port_compare(const uint8_t *left, const uint8_t *right, size_t size)
+{
+    return memcmp(left, right, size);
+}
+
 /*
  * C lets a compiler fetch a value again instead of keeping it, which would undo a check if the
  * input changes meanwhile. An empty asm hides where the value came from, and emits nothing.

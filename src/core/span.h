@@ -30,6 +30,14 @@ static inline pegate_bytes span_clip(pegate_bytes span, uint64_t offset, uint64_
     return span_slice(span, offset, smaller(size, excess(span.size, offset)));
 }
 
+/* `*to = from`, for the prover, which loses track of every pointer when one is copied in a struct.
+ */
+static inline void span_assign(pegate_bytes *to, pegate_bytes from)
+{
+    to->data = from.data;
+    to->size = from.size;
+}
+
 static inline uint8_t span_u8(pegate_bytes span, uint64_t offset)
 {
     if (!span_has(span, offset, 1))

@@ -27,6 +27,7 @@ pegate_bytes pegate_span_until_nul(pegate_bytes span)
     size_t length = 0;
 
     /* Two words a step, since most of the cost is in guessing wrongly where the loop ends. */
+    /*@ loop invariant length <= span.size; loop assigns length; loop variant span.size - length; */
     for (; span.size - length >= 16; length += 16) {
         const uint64_t low = nul_marks(span.data + length);
         const uint64_t high = nul_marks(span.data + length + 8);
@@ -34,9 +35,10 @@ pegate_bytes pegate_span_until_nul(pegate_bytes span)
         if ((low | high) != 0) {
             const size_t in_low = unmarked_bytes(low);
             const size_t in_high = unmarked_bytes(high);
-            return (pegate_bytes){ span.data, length + in_low + (low == 0 ? in_high : 0) };
+            return span_slice(span, 0, length + in_low + (low == 0 ? in_high : 0));
         }
     }
+    /*@ loop assigns length; loop variant span.size - length; */
     while (span_u8(span, length) != 0)
         length++;
     return span_slice(span, 0, length);
@@ -46,6 +48,7 @@ pegate_bytes pegate_span_until(pegate_bytes span, uint8_t one, uint8_t other)
 {
     size_t length = 0;
 
+    /*@ loop assigns length; loop variant span.size - length; */
     while (length < span.size && span_u8(span, length) != one && span_u8(span, length) != other)
         length++;
     return span_slice(span, 0, length);
@@ -55,6 +58,7 @@ pegate_bytes pegate_span_until_nul16(pegate_bytes span)
 {
     size_t length = 0;
 
+    /*@ loop assigns length; loop variant span.size - length; */
     while (span_u16(span, length) != 0)
         length += 2;
     return span_slice(span, 0, length);
@@ -63,7 +67,7 @@ pegate_bytes pegate_span_until_nul16(pegate_bytes span)
 int32_t pegate_span_compare(pegate_bytes left, pegate_bytes right)
 {
     const size_t common = (size_t)smaller(left.size, right.size);
-    const int32_t order = common != 0 ? memcmp(left.data, right.data, common) : 0;
+    const int32_t order = common != 0 ? port_compare(left.data, right.data, common) : 0;
 
     if (order != 0)
         return order;
@@ -78,6 +82,7 @@ uint64_t pegate_span_decimal(pegate_bytes span)
 
     if (span.size == 0 || span.size > 10)
         return UINT64_MAX;
+    /*@ loop assigns i, value; loop variant span.size - i; */
     for (size_t i = 0; i < span.size; i++) {
         const uint8_t digit = span_u8(span, i);
         if (digit < '0' || digit > '9')

@@ -1,5 +1,7 @@
 #include "core/walk.h"
 
+const pegate_image pegate_no_image = { .format = PEGATE_FORMAT_NONE };
+
 /* Member by member for the prover, which loses track of a pointer that is copied in a struct. */
 void pegate_walk_start(pegate_walk *walk, const pegate_image *image)
 {

@@ -4,6 +4,9 @@
 
 #include "core/image.h"
 
+/* For a walk over bytes that are in no image. */
+extern const pegate_image pegate_no_image;
+
 void pegate_walk_start(pegate_walk *walk, const pegate_image *image);
 
 /* Makes `size` bytes of the file the walk's table, and returns whether the file has them. */

@@ -253,7 +253,7 @@ static bool hii_is_named(hii_search *search, const pegate_image *image)
     if ((id & RESOURCE_INDIRECT) == 0)
         return false;
     const uint32_t at = hii_position(search, id);
-    /*@ loop assigns i, search->reader; loop variant sizeof(name) - i; */
+    /*@ loop assigns i, *search; loop variant sizeof(name) - i; */
     for (uint32_t i = 0; i < sizeof name; i++)
         if (hii_read(search, image, wide_index(at, i, 2), 2) != name[i])
             return false;
@@ -284,7 +284,7 @@ static void edk2_resource_directory(rule_judge *judge, const pegate_image *image
     if (search.table.size == 0 || search.table.virtual_address >= image->size_of_image)
         return;
     hii_enter(&search, image, 0);
-    /*@ loop invariant judge_ok(judge); loop assigns i, search; loop variant UINT32_MAX - i; */
+    /*@ loop assigns i, search; loop variant UINT32_MAX - i; */
     for (uint32_t i = 0; i < search.named && !search.refused; i++) {
         if (hii_is_named(&search, image) && hii_descend(&search, image))
             break;

@@ -267,7 +267,7 @@ static void shim_sbat(rule_judge *judge, const pegate_image *image)
         return;
     pegate_sbat_begin(&iter, image);
     /*@ loop invariant walk_fine(&iter.walk);
-        loop assigns WALK_STATE(&iter.walk), row;
+        loop assigns WALK_STATE(&iter.walk), SBAT_ROW(&row);
         loop variant UINT32_MAX - iter.walk.internal.position; */
     while (pegate_sbat_next(&iter, &row) == PEGATE_OK)
         continue;

@@ -37,9 +37,7 @@ pegate_status pegate_certificate_next(pegate_certificate_iter *iter,
             offset);
     const pegate_bytes data =
         span_slice(entry, CERTIFICATE_HEADER_SIZE, entry.size - CERTIFICATE_HEADER_SIZE);
-    /* Member by member for the prover, which loses track of a pointer copied in a struct. */
-    certificate->data.data = data.data;
-    certificate->data.size = data.size;
+    span_assign(&certificate->data, data);
     certificate->offset = offset;
     certificate->length = length;
     certificate->revision = span_u16(entry, CERTIFICATE_REVISION_AT);

@@ -11,8 +11,8 @@ enum { LARGEST_GENERATION = 0xffff };
 
 static void start_text(pegate_walk *walk, pegate_bytes bytes, uint32_t offset)
 {
-    walk->internal.table =
-        (pegate_internal_table){ .bytes = pegate_span_until_nul(bytes), .offset = offset };
+    span_assign(&walk->internal.table.bytes, pegate_span_until_nul(bytes));
+    walk->internal.table.offset = offset;
     walk->internal.position = pegate_span_uint(bytes, 0, BYTE_ORDER_MARK_SIZE) == BYTE_ORDER_MARK
                                   ? BYTE_ORDER_MARK_SIZE
                                   : 0;
@@ -39,10 +39,12 @@ static void take_sbat_section(pegate_sbat_iter *iter, pegate_bytes header, uint3
 
 void pegate_sbat_begin(pegate_sbat_iter *iter, const pegate_image *image)
 {
-    *iter = (pegate_sbat_iter){ .walk = { .work = 0 } };
+    iter->internal.is_list = iter->internal.has_section = 0;
     pegate_walk_start(&iter->walk, image);
     if (image_is_mapped(image))
         walk_stop(&iter->walk, PEGATE_ERR_MAPPED, 0);
+    /*@ loop invariant walk_fine(&iter->walk) && iter->walk.internal.image == image;
+        loop assigns i, SBAT_STATE(iter); loop variant UINT32_MAX - i; */
     for (uint32_t i = 0; image_is_pe(image) && i < image->section_count; i++) {
         const pegate_bytes header = section_header_bytes(image, i);
         if (span_equal(span_slice(header, 0, 8), SPAN_OF_LITERAL(".sbat\0\0\0")))
@@ -52,8 +54,9 @@ void pegate_sbat_begin(pegate_sbat_iter *iter, const pegate_image *image)
 
 void pegate_sbat_list_begin(pegate_sbat_iter *iter, pegate_bytes list)
 {
-    *iter = (pegate_sbat_iter){ .internal = { .is_list = 1 } };
-    pegate_walk_start(&iter->walk, NULL);
+    iter->internal.is_list = 1;
+    iter->internal.has_section = 0;
+    pegate_walk_start(&iter->walk, &pegate_no_image);
     if (!range_fits(0, list.size, UINT32_MAX)) {
         walk_stop(&iter->walk, PEGATE_ERR_SBAT_LIST, 0);
         return;
@@ -64,18 +67,13 @@ void pegate_sbat_list_begin(pegate_sbat_iter *iter, pegate_bytes list)
         walk_stop(&iter->walk, PEGATE_ERR_SBAT_LIST, (uint32_t)end);
 }
 
-/* Takes what comes before the first of two characters off `text`, and that character with it. */
-static pegate_bytes take_until(pegate_bytes *text, uint8_t one, uint8_t other)
+/* The field at `*at`, which then moves past its comma. */
+static pegate_bytes take_field(pegate_bytes line, uint64_t *at)
 {
-    const pegate_bytes taken = pegate_span_until(*text, one, other);
+    const pegate_bytes field = pegate_span_until(span_clip(line, *at, line.size), ',', ',');
 
-    *text = span_clip(*text, (uint64_t)taken.size + 1, text->size);
-    return taken;
-}
-
-static pegate_bytes take_field(pegate_bytes *line)
-{
-    return take_until(line, ',', ',');
+    *at += (uint64_t)field.size + 1;
+    return field;
 }
 
 /* As shim's atoi, into 16 bits: spaces, then digits up to anything else. */
@@ -84,19 +82,23 @@ static uint32_t lenient_generation(pegate_bytes text)
     size_t at = 0;
     uint32_t value = 0;
 
+    /*@ loop assigns at; loop variant text.size - at; */
     while (span_u8(text, at) == ' ')
         at++;
-    for (;; at++) {
+    /*@ loop assigns at, value; loop variant text.size - at; */
+    for (; at < text.size; at++) {
         const uint64_t digit = pegate_span_decimal(span_slice(text, at, 1));
 
-        if (digit == UINT64_MAX) /* another character, or the end */
-            return value;
+        if (digit == UINT64_MAX) /* another character */
+            break;
         value = (value * 10 + (uint32_t)digit) & LARGEST_GENERATION;
     }
+    return value;
 }
 
 static bool is_plain_name(pegate_bytes name)
 {
+    /*@ loop assigns i; loop variant name.size - i; */
     for (size_t i = 0; i < name.size; i++) {
         const uint8_t character = span_u8(name, i);
         if (character <= ' ' || character > '~' || character == '"' || character == '\'' ||
@@ -109,6 +111,7 @@ static bool is_plain_name(pegate_bytes name)
 /* In a list, also the rows that editors and spreadsheets leave. */
 static bool is_blank(pegate_bytes line, bool in_list)
 {
+    /*@ loop assigns i; loop variant line.size - i; */
     for (size_t i = 0; i < line.size; i++) {
         const uint8_t character = span_u8(line, i);
         if (!in_list || (character != ' ' && character != '\t' && character != ','))
@@ -119,12 +122,14 @@ static bool is_blank(pegate_bytes line, bool in_list)
 
 static bool parse_row(pegate_bytes line, bool in_list, pegate_sbat_row *row)
 {
-    row->component = take_field(&line);
-    const pegate_bytes generation = take_field(&line);
-    row->vendor = take_field(&line);
-    row->package = take_field(&line);
-    row->version = take_field(&line);
-    row->url = take_field(&line);
+    uint64_t at = 0;
+
+    span_assign(&row->component, take_field(line, &at));
+    const pegate_bytes generation = take_field(line, &at);
+    span_assign(&row->vendor, take_field(line, &at));
+    span_assign(&row->package, take_field(line, &at));
+    span_assign(&row->version, take_field(line, &at));
+    span_assign(&row->url, take_field(line, &at));
     row->generation = lenient_generation(generation);
     if (in_list)
         return is_plain_name(row->component) &&
@@ -138,24 +143,28 @@ pegate_status pegate_sbat_next(pegate_sbat_iter *iter, pegate_sbat_row *row)
     pegate_walk *walk = &iter->walk;
     const pegate_bytes text = walk->internal.table.bytes;
     const bool in_list = iter->internal.is_list != 0;
-    pegate_bytes rest = span_clip(text, walk->internal.position, text.size);
+    const uint32_t size = (uint32_t)text.size;
 
-    while (walk_ok(walk) && rest.size != 0) {
-        const pegate_bytes line = take_until(&rest, '\n', '\r');
+    /*@ loop invariant walk->internal.position >= \at(iter->walk.internal.position, Pre);
+        loop assigns walk->internal.position; loop variant size - walk->internal.position; */
+    while (walk_ok(walk) && walk->internal.position < size) {
+        const uint32_t at = walk->internal.position;
+        const pegate_bytes line = pegate_span_until(span_clip(text, at, size), '\n', '\r');
 
-        row->offset = walk_offset(walk, walk->internal.position);
-        walk->internal.position = (uint32_t)(text.size - rest.size);
-        if (!is_blank(line, in_list))
-            return parse_row(line, in_list, row)
-                       ? PEGATE_OK
-                       : walk_stop(walk, in_list ? PEGATE_ERR_SBAT_LIST : PEGATE_ERR_SBAT_ROW,
-                                   row->offset);
+        walk->internal.position = (uint32_t)smaller(wide_add(at, (uint32_t)line.size) + 1, size);
+        if (is_blank(line, in_list))
+            continue;
+        row->offset = walk_offset(walk, at);
+        if (parse_row(line, in_list, row))
+            return PEGATE_OK;
+        return walk_stop(walk, in_list ? PEGATE_ERR_SBAT_LIST : PEGATE_ERR_SBAT_ROW, row->offset);
     }
     return walk_end(walk);
 }
 
 /* Reads the whole list, so that a fault after the match fails too. No match requires 0. */
-static pegate_status look_up(pegate_bytes list, pegate_sbat_verdict *verdict)
+static pegate_status look_up(pegate_bytes list, pegate_bytes component,
+                             pegate_sbat_verdict *verdict)
 {
     pegate_sbat_iter iter;
     pegate_sbat_row row;
@@ -163,8 +172,11 @@ static pegate_status look_up(pegate_bytes list, pegate_sbat_verdict *verdict)
 
     verdict->required = 0;
     pegate_sbat_list_begin(&iter, list);
+    /*@ loop invariant walk_fine(&iter.walk);
+        loop assigns WALK_STATE(&iter.walk), SBAT_ROW(&row), found, verdict->required;
+        loop variant UINT32_MAX - iter.walk.internal.position; */
     while (pegate_sbat_next(&iter, &row) == PEGATE_OK) {
-        if (!found && span_equal(row.component, verdict->row.component)) {
+        if (!found && span_equal(row.component, component)) {
             verdict->required = row.generation;
             found = true;
         }
@@ -182,11 +194,14 @@ pegate_status pegate_sbat_check(const pegate_image *image, pegate_bytes list,
 
     *verdict = (pegate_sbat_verdict){ .required = 0 };
     /* With no name to match, this only parses the list, which an image without rows would not. */
-    pegate_status status = look_up(list, verdict);
+    pegate_status status = look_up(list, span_slice(list, 0, 0), verdict);
 
     pegate_sbat_begin(&iter, image);
+    /*@ loop invariant walk_fine(&iter.walk);
+        loop assigns WALK_STATE(&iter.walk), SBAT_ROW(&verdict->row), verdict->required,
+       verdict->error_offset, status; loop variant UINT32_MAX - iter.walk.internal.position; */
     while (status == PEGATE_OK && pegate_sbat_next(&iter, &verdict->row) == PEGATE_OK)
-        status = look_up(list, verdict);
+        status = look_up(list, verdict->row.component, verdict);
     if (status != PEGATE_OK)
         return status;
     verdict->error_offset = iter.walk.error_offset;
