@@ -104,6 +104,12 @@ def mutated(file: bytes, random: Random) -> bytes:
     return bytes(mutant.file)
 
 
+def is_small(file: bytes) -> bool:
+    """Whether it needs little memory. Emulated firmware takes seconds over a large image."""
+    mutant = Mutant(file, Random())
+    return mutant.is_te or mutant.get(mutant.header + 80, 4) < 1 << 20
+
+
 def for_machine(file: bytes, machine: str) -> bytes:
     """An x64 file with the Machine of `machine`. Its code is never run."""
     mutant = Mutant(file, Random())

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 DISCARDABLE = 0x02000000
 # For each type of fixup: its width, and the lowest bit of the distance that it takes.
 FIXUPS = {1: (2, 16), 2: (2, 0), 3: (4, 0), 10: (8, 0)}
+HIGHADJ = 4
 LARGEST_COMPARED = 1 << 20
 
 
@@ -52,7 +53,12 @@ class Image:
                          if 0 <= self.table_rva - section.rva < section.size)
         while len(table) >= 8 and (size := struct.unpack_from("<I", table, 4)[0]) >= 8:
             page, *entries = struct.unpack_from(f"<I4x{(size - 8) // 2}H", table)
-            yield from ((entry >> 12, page + (entry & 0xfff)) for entry in entries if entry >> 12 in FIXUPS)
+            slots = iter(entries)
+            for entry in slots:
+                if entry >> 12 == HIGHADJ:
+                    next(slots, None)  # its low half, which is no entry
+                elif entry >> 12 in FIXUPS:
+                    yield entry >> 12, page + (entry & 0xfff)
             table = table[size:]
 
     def is_spare(self, section: Section) -> bool:
