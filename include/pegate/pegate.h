@@ -26,6 +26,7 @@
 #include <pegate/rich.h>
 #include <pegate/sbat.h>
 #include <pegate/sections.h>
+#include <pegate/signature_lists.h>
 #include <pegate/symbols.h>
 #include <pegate/tls.h>
 #include <pegate/write.h>

@@ -64,6 +64,7 @@ def read_help(pegate: Path) -> Help:
     rules = [json.loads(line) for line in output("explain", "--json").splitlines()]
     choices = {
         "P": list(rules[0]["severity"]),
+        "M": re.findall(r"(\w+)(?:,| or|$)", next(option.help for option in command("check").options if option.value == "M")),
         "H": re.findall(r"\bsha\d+", " ".join(block(output("digest", "--help"), "Options"))),
         "KEY,...": " ".join(block(output("dump", "--help"), "Keys")).split(),
         "RULE": [rule["rule"] for rule in rules],

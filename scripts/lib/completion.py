@@ -4,7 +4,7 @@ import shlex
 from lib.command_help import Command, Help, Option
 
 NOTICE = "# Written by scripts/generate-docs from pegate --help."
-PATHS = {"FILE", "OUT", "CERT"}
+PATHS = {"FILE", "OUT", "CERT", "DIR"}
 
 BASH = """# shellcheck shell=bash
 {notice}

@@ -8,7 +8,8 @@ COMMAND = Path("src/cli")
 # Beside itself, each part of the command may use only these, all of which come later in the table.
 COMMAND_MAY_USE: dict[str, set[str]] = {
     "main.c": {"commands", "run", "arguments", "output", "system"},
-    "commands": {"crypto", "run", "arguments", "input", "output", "system"},
+    "commands": {"keys", "crypto", "run", "arguments", "input", "output", "system"},
+    "keys": {"crypto", "run", "arguments", "input", "output", "system"},
     "crypto": {"run", "output"},
     "run": {"arguments", "input", "output", "system"},
     "arguments": {"output"},

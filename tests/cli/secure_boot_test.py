@@ -105,7 +105,8 @@ def test_typed_lists_give_the_clean_lists_answer(tmp_path, level):
     ("grub,4\n".encode("utf-16"), 2, "UTF-16"), ("grub,4\n".encode("utf-16-be"), 2, "UTF-16"), ("grub,4".encode("utf-32-le"), 2, "NUL"),
     (b"sbat,1\r\ngrub;4", 2, "level:2: error: fields are separated by semicolons"), (b"grub\t4", 2, "tabs"), (b"grub, 4", 2, "spaces"),
     (b'"grub","4"', 2, "quot"), (b"name,generation\ngrub,4", 2, "0 to 65535"), (b"# old\ngrub,4", 2, "comments"), (b"grub", 2, "no comma"),
-    (b"GRUB,4", 0, "case-sensitive"), (b"grub,1\ngrub,4", 0, "first row"), (b"sbat,1,2024 grub,4", 0, "line break"), (b"", 0, "empty")])
+    (b"GRUB,4", 0, "case-sensitive"), (b"grub,1\ngrub,4", 0, "first row"), (b"sbat,1,2024 grub,4", 0, "line break"), (b"", 2, "empty"),
+    (b"\r\n", 2, "empty"), (b"\6\0\0\0", 2, "empty")])
 def test_an_ambiguous_list_is_never_a_silent_pass(tmp_path, level, status, cause):
     result = sbat(tmp_path, level, status)
     assert cause in result.stderr.decode() and (status == 0 or result.stdout == b"")

@@ -75,6 +75,9 @@ static const guid shim_loader_guid = { { 0x1f492041, 0x4e59fadb, 0xaf7c579e, 0xa
 __asm__(".data\n.balign 8\n.globl bundle\nbundle: .incbin \"bundle\"\n.text");
 extern const request bundle;
 
+/* Under Secure Boot, shim starts nothing that lacks this. */
+__attribute__((section(".sbat"), used)) const char sbat[] = "sbat,1,SBAT Version,sbat,1,none\n";
+
 status probe(void *self, const system_table *system);
 
 /* To QEMU's debug port on a PC, and to the serial port of its Arm board. */

@@ -4,11 +4,13 @@ import os
 import shutil
 import struct
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
+sys.path.append(str(ROOT / "scripts"))  # for the makers of signatures, which the differential test shares
 BUILD = Path(os.environ.get("PEGATE_BUILD", ROOT / "build/dev"))
 PEGATE = str(BUILD / "pegate")
 SAMPLE = subprocess.check_output([BUILD / "tests/make_sample"])

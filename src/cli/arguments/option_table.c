@@ -90,12 +90,22 @@ static const char *take_max_size(cli_options *options, const char *value)
     return "not a size; write it as in 4096, 0x1000, 512M or 2G";
 }
 
-static const char *take_trust(cli_options *options, const char *value)
+static const char *add_path(path_list *list, const char *value)
 {
-    if (options->trusted_count == COUNT_OF(options->trusted))
-        return "more than 256 --trust files; join them into one PEM file";
-    options->trusted[options->trusted_count++] = value;
+    if (list->count == COUNT_OF(list->paths))
+        return "more than 256 files for one list; join them into one";
+    list->paths[list->count++] = value;
     return NULL;
+}
+
+static const char *take_db(cli_options *options, const char *value)
+{
+    return add_path(&options->db, value);
+}
+
+static const char *take_dbx(cli_options *options, const char *value)
+{
+    return add_path(&options->dbx, value);
 }
 
 const option_row option_table[OPTION_COUNT] = {
@@ -136,10 +146,26 @@ const option_row option_table[OPTION_COUNT] = {
                       .help = "sha1, sha256 (the default), sha384 or sha512" },
     [OPTION_PAD] = { .name = "pad",
                      .help = "pad an unsigned file to 8 bytes first, as signers do" },
+    [OPTION_DB] = { .name = "db",
+                    .placeholder = "FILE",
+                    .take = take_db,
+                    .help = "certificates and hashes that admit; may be repeated" },
     [OPTION_TRUST] = { .name = "trust",
                        .placeholder = "CERT",
-                       .take = take_trust,
-                       .help = "a trusted certificate, PEM or DER; may be repeated" },
+                       .take = take_db,
+                       .help = "another name for --db" },
+    [OPTION_DBX] = { .name = "dbx",
+                     .placeholder = "FILE",
+                     .take = take_dbx,
+                     .help = "certificates and hashes that deny; may be repeated" },
+    [OPTION_EFIVARS] = { .name = "efivars",
+                         .placeholder = "DIR",
+                         .once = true,
+                         .help = "add a machine's variables, or a copy of them" },
+    [OPTION_SHIM] = { .name = "shim",
+                      .placeholder = "FILE",
+                      .once = true,
+                      .help = "judge as that shim judges its second stage" },
     [OPTION_LEVEL] = { .name = "level",
                        .placeholder = "FILE",
                        .help = "a revocation list, as in the SbatLevel variable" },

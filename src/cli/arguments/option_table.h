@@ -10,6 +10,7 @@ typedef struct {
     const char *placeholder; /* for its value in the help, or NULL for a switch */
     /* Converts and stores the value. Returns NULL, or what is wrong with it. May be NULL. */
     const char *(*take)(cli_options *options, const char *value);
+    bool once; /* a second value would silently drop the first */
     const char *help;
 } option_row;
 

@@ -18,7 +18,11 @@ typedef enum {
     OPTION_LANGUAGE,
     OPTION_HASH,
     OPTION_PAD,
+    OPTION_DB,
     OPTION_TRUST,
+    OPTION_DBX,
+    OPTION_EFIVARS,
+    OPTION_SHIM,
     OPTION_LEVEL,
     OPTION_ONLY,
     OPTION_RECURSIVE,
@@ -28,7 +32,12 @@ typedef enum {
     OPTION_COUNT
 } option_id;
 
-enum { MOST_TRUST_FILES = 256 };
+enum { MOST_KEY_FILES = 256 };
+
+typedef struct {
+    const char *paths[MOST_KEY_FILES];
+    size_t count;
+} path_list;
 
 enum {
 #define PEGATE_RULE(name, ...) COUNTED_RULE_##name,
@@ -46,8 +55,7 @@ typedef struct {
     bool ignored[RULE_COUNT];
     uint64_t base;
     uint64_t max_size;
-    const char *trusted[MOST_TRUST_FILES];
-    size_t trusted_count;
+    path_list db, dbx;
     char **operands;
     size_t operand_count;
 } cli_options;

@@ -27,11 +27,12 @@ static bool refuse(const command_syntax *syntax, const char *subject, const char
 static bool take_value(const command_syntax *syntax, option_id id, const char *value,
                        cli_options *options, usage_error *error)
 {
-    const char *problem = NULL;
+    const char *problem =
+        option_table[id].once && options->given[id] ? "this option takes only one" : NULL;
 
     options->given[id] = true;
     options->values[id] = value;
-    if (option_table[id].take != NULL)
+    if (problem == NULL && option_table[id].take != NULL)
         problem = option_table[id].take(options, value);
     if (problem == NULL && syntax->take_option != NULL)
         problem = syntax->take_option(id, value);

@@ -45,9 +45,7 @@ static void map_file(cli_run *run)
     /* Loading checks too, but a file that will be refused should cost no memory. */
     if (!file_accept(run, "map", pegate_load_needs(&run->image, &needs), 0) ||
         !accept_size(run, needs.size) ||
-        !accept_load(run,
-                     pegate_check_for(&run->image, profile, run->options.machine, &result.finding),
-                     &result.finding))
+        !accept_load(run, pegate_check(&run->image, profile, &result.finding), &result.finding))
         return;
     const uint64_t address =
         has_option(&run->options, OPTION_BASE) ? run->options.base : needs.preferred_address;
@@ -72,7 +70,6 @@ static const command_syntax syntax = {
     .details = "The profile must accept the file. OUT is replaced whole, or not at all.\n",
     .options = { [OPTION_OUTPUT] = MUST_BE_GIVEN,
                  [OPTION_PROFILE] = MAY_BE_GIVEN,
-                 [OPTION_MACHINE] = MAY_BE_GIVEN,
                  [OPTION_BASE] = MAY_BE_GIVEN,
                  [OPTION_MAX_SIZE] = MAY_BE_GIVEN,
                  [OPTION_JSON] = MAY_BE_GIVEN },

@@ -1,15 +1,15 @@
 /* pegate sbat: the SBAT rows, and whether a list revokes them. */
 #include "cli/commands/commands.h"
-#include "cli/commands/sbat/revocation_list.h"
+#include "cli/keys/revocation_list.h"
 #include "cli/run/errors.h"
 #include "cli/run/place.h"
 
-static pegate_bytes list;
+static revocation_list list;
 
 static void start_sbat(cli_run *run)
 {
     if (has_option(&run->options, OPTION_LEVEL))
-        list = revocation_list_load(run);
+        revocation_list_read(run, &list, run->options.values[OPTION_LEVEL]);
 }
 
 static void emit_rows(cli_run *run, bool passed)
@@ -35,7 +35,7 @@ static void emit_rows(cli_run *run, bool passed)
     emit_close(emit);
     pegate_sbat_begin(&iter, &run->image);
     while (passed && pegate_sbat_next(&iter, &row) == PEGATE_OK)
-        revocation_list_warn_of_near_misses(run, list, &row);
+        revocation_list_warn_of_near_misses(run, &list, &row);
 }
 
 static void print_verdict(cli_run *run, pegate_status status, const pegate_sbat_verdict *verdict)
@@ -47,7 +47,7 @@ static void print_verdict(cli_run *run, pegate_status status, const pegate_sbat_
         out_format(run->out, " has generation %u, and the list wants at least %u\n",
                    (unsigned)verdict->row.generation, (unsigned)verdict->required);
     } else if (status == PEGATE_ABSENT) {
-        out_text(run->out, "no .sbat section\n");
+        out_format(run->out, "%s\n", why_no_sbat(&run->image));
     } else {
         out_text(run->out, has_option(&run->options, OPTION_LEVEL)
                                ? "not revoked\n"
@@ -55,18 +55,26 @@ static void print_verdict(cli_run *run, pegate_status status, const pegate_sbat_
     }
 }
 
+static void fail_for_no_sbat(cli_run *run)
+{
+    char message[FILE_MESSAGE_SIZE];
+
+    (void)snprintf(message, sizeof message, "%s, so shim refuses to load the file",
+                   why_no_sbat(&run->image));
+    file_fail(run, EXIT_REJECTED, "entries", "absent", 0, message);
+}
+
 static void sbat_file(cli_run *run)
 {
     pegate_sbat_verdict verdict;
-    const pegate_status status = pegate_sbat_check(&run->image, list, &verdict);
+    const pegate_status status = pegate_sbat_check(&run->image, revocation_text(&list), &verdict);
 
     if (status != PEGATE_ABSENT)
         place_print_title(run);
     if (status != PEGATE_ABSENT || run->emit.json)
         emit_rows(run, status == PEGATE_OK);
     if (status == PEGATE_ABSENT && has_option(&run->options, OPTION_LEVEL))
-        file_fail(run, EXIT_REJECTED, "entries", "absent", 0,
-                  "there is no .sbat section, so shim refuses to load the file");
+        fail_for_no_sbat(run);
     else if (status != PEGATE_ERR_REVOKED)
         (void)file_accept(run, "entries", status, verdict.error_offset);
     /* What could not be read counts as revoked, so that no reader of this key can fail open. */

@@ -1,4 +1,5 @@
-/* Hashing and PKCS#7. OpenSSL does both; a build without it has only the message that says so. */
+/* Hashing, X.509 and PKCS#7. OpenSSL does both; a build without it has only the message that says
+ * so. */
 #ifndef PEGATE_CLI_CRYPTO_CRYPTO_H
 #define PEGATE_CLI_CRYPTO_CRYPTO_H
 
@@ -11,17 +12,10 @@ typedef struct {
     size_t size; /* 0 until it is computed */
 } digest_value;
 
-/* The steps of verifying, in order. */
-typedef enum { STEP_FORMAT, STEP_DIGEST, STEP_SIGNATURE, STEP_CHAIN, STEP_NONE } verify_step;
-
-typedef struct {
-    verify_step failed;
-    const char *reason; /* for that step */
-    hash_id hash;
-    digest_value signed_digest;
-    char signer[256];
-    char issuer[256];
-} signature_report;
+static inline bool digests_equal(const digest_value *one, const digest_value *other)
+{
+    return one->size == other->size && memcmp(one->bytes, other->bytes, one->size) == 0;
+}
 
 static inline const char *hash_name(hash_id hash)
 {
@@ -50,12 +44,74 @@ void crypto_start(cli_run *run);
 /* The current file's Authenticode digest. Records the error and returns false if it has none. */
 bool crypto_digest(cli_run *run, hash_id hash, uint32_t flags, digest_value *digest);
 
-/* Trusts the certificates in a PEM or DER file, until crypto_finish. False if there are none. */
-bool crypto_trust(pegate_bytes file);
-void crypto_finish(cli_run *run);
+/* Decodes four characters of base64. Returns the count of bytes, or 0 if they are not base64. */
+size_t crypto_base64(const char group[4], uint8_t bytes[3]);
 
-/* Verifies one signature of the current file. `digests` keeps the file's from one to the next. */
-void crypto_verify(cli_run *run, pegate_bytes signature, digest_value digests[HASH_COUNT],
-                   signature_report *report);
+enum { DER_SEQUENCE = 0x30, DER_LONG_LENGTH = 0x80 };
+
+typedef struct crypto_certificate crypto_certificate;
+enum { NAME_SIZE = 256 };
+
+/* Splits a certificate in DER off the front of `rest`. NULL if there is none. */
+crypto_certificate *crypto_certificate_take(pegate_bytes *rest);
+void crypto_certificate_free(crypto_certificate *certificate);
+
+void crypto_subject(const crypto_certificate *certificate, char name[NAME_SIZE]);
+void crypto_issuer(const crypto_certificate *certificate, char name[NAME_SIZE]);
+
+/* The hash of its to-be-signed part. */
+digest_value crypto_certificate_hash(crypto_certificate *certificate, hash_id hash);
+
+/* Whether it is marked as only for signing Linux modules. */
+bool crypto_is_for_modules(crypto_certificate *certificate);
+
+/* A PKCS#7 SignedData: a signature, or a bundle of certificates. */
+typedef struct crypto_message crypto_message;
+
+/* Splits one off the front of `rest`. NULL if there is none. */
+crypto_message *crypto_message_take(pegate_bytes *rest);
+void crypto_message_free(crypto_message *message);
+
+/* A reference of the caller's own to one of its certificates. NULL past the last. */
+crypto_certificate *crypto_message_certificate(const crypto_message *message, size_t index);
+
+/* What an Authenticode signature says. */
+typedef struct {
+    crypto_certificate
+        *signer;           /* the message's; NULL unless it has exactly one, with a certificate */
+    bool lists_other_hash; /* in digestAlgorithms: one that is not MD5, SHA-1 or a longer SHA-2 */
+    hash_id signer_hash;   /* HASH_COUNT for another */
+    pegate_bytes content;  /* SpcIndirectDataContent, whole; empty if it signs something else */
+    hash_id hash;
+    digest_value digest; /* of the file; its size is 0 if the content does not end with one */
+} signature_claims;
+
+signature_claims crypto_claims(crypto_message *message);
+
+/* Whether the signer's key signed the content. The claims must have both. */
+bool crypto_signature_is_valid(crypto_message *message, const signature_claims *claims);
+
+enum { LONGEST_CHAIN = 32 };
+
+/* From the signer up. The certificates are the message's or the anchor. */
+typedef struct {
+    crypto_certificate *certificates[LONGEST_CHAIN];
+    size_t length;
+} certificate_chain;
+
+/* Whether the signer chains to `anchor`, which need not be a root, whatever the dates and purposes.
+ */
+bool crypto_chains_to(crypto_message *message, crypto_certificate *signer,
+                      crypto_certificate *anchor, certificate_chain *chain);
+
+/* As far up as the message's own certificates lead, by their names and key identifiers. */
+certificate_chain crypto_own_chain(crypto_message *message, crypto_certificate *signer);
+
+/* NULL, or the name of the first algorithm of a key in the chain that is not RSA, such as "ECDSA".
+ */
+const char *crypto_other_key(const certificate_chain *chain);
+
+/* The same for a certificate that is signed by other means than PKCS#1 1.5 with a usual hash. */
+const char *crypto_other_signature(const certificate_chain *chain);
 
 #endif

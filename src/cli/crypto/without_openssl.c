@@ -1,7 +1,4 @@
-/*
- * Stands in for OpenSSL in a build that lacks it. crypto_start stops the run, so nothing calls the
- * others. They fail all the same.
- */
+/* Stands in for OpenSSL in a build that lacks it. crypto_start stops the run before any hashing. */
 #include "cli/crypto/crypto.h"
 #include "cli/run/complain.h"
 
@@ -17,22 +14,4 @@ bool crypto_digest(cli_run *run, hash_id hash, uint32_t flags, digest_value *dig
     (void)hash, (void)flags, (void)digest;
     crypto_start(run);
     return false;
-}
-
-bool crypto_trust(pegate_bytes file)
-{
-    (void)file;
-    return false;
-}
-
-void crypto_finish(cli_run *run)
-{
-    (void)run;
-}
-
-void crypto_verify(cli_run *run, pegate_bytes signature, digest_value digests[HASH_COUNT],
-                   signature_report *report)
-{
-    (void)run, (void)signature, (void)digests;
-    *report = (signature_report){ .failed = STEP_FORMAT, .reason = missing };
 }

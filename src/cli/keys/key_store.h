@@ -1,0 +1,36 @@
+/* The entries of db, dbx and shim's lists, from wherever they came. */
+#ifndef PEGATE_CLI_KEYS_KEY_STORE_H
+#define PEGATE_CLI_KEYS_KEY_STORE_H
+
+#include "cli/crypto/crypto.h"
+
+typedef enum { KEY_CERTIFICATE, KEY_IMAGE_HASH, KEY_CERTIFICATE_HASH } key_kind;
+
+typedef struct {
+    key_kind kind;
+    crypto_certificate *certificate; /* the store's own */
+    hash_id hash;
+    digest_value value;
+    const char *source;   /* the path of its file */
+    size_t number;        /* in that file, from 1 */
+    bool follows_in_list; /* it is not the first of its signature list */
+} key_entry;
+
+typedef struct {
+    const char *name; /* of the variable, for messages */
+    key_entry *entries;
+    size_t count, capacity;
+    size_t listed; /* entries in its files, with those of types that mean nothing here */
+} key_store;
+
+/* Takes over the entry's certificate, even if it fails for lack of memory. */
+bool key_store_add(key_store *store, key_entry entry);
+void key_store_free(key_store *store);
+
+/* The first entry of that kind with that value, or with any if `value` is NULL. NULL if none. */
+const key_entry *key_store_find(const key_store *store, key_kind kind, hash_id hash,
+                                const digest_value *value);
+
+bool key_store_has(const key_store *store, key_kind kind, hash_id hash);
+
+#endif
