@@ -1,4 +1,4 @@
-/* What the directories print_row_diagnostic about a module: version, dependencies, symbols file and
+/* What the directories say about a module: version, dependencies, symbols file and
  * signature. */
 #include "cli/commands/info/lines.h"
 #include "cli/commands/info/parts.h"
