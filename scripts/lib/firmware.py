@@ -12,7 +12,7 @@ from pathlib import Path
 
 from lib.project import ROOT, must, need
 
-BOOT_SECONDS, SILENT_SECONDS = 90, 6
+BOOT_SECONDS, SILENT_SECONDS = 90, 30
 REQUEST_END, REQUEST_LOAD, REQUEST_VARIABLE = range(3)
 # Other output may stand between a line's @ and its numbers, such as U-Boot's complaints.
 ANSWER = re.compile(rb"@[^@]*?((?: [0-9a-f]+)+);\n")

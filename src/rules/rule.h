@@ -25,7 +25,9 @@ typedef struct {
     uint8_t place; /* of the fault: an offset in the record, or else a pegate_field_id */
 } rule_row;
 
+#ifndef __FRAMAC__
 _Static_assert(_Alignof(rule_row) <= 2, "UNPADDED must not lower its alignment");
+#endif
 
 #define O PEGATE_SEVERITY_OFF
 #define W PEGATE_SEVERITY_WARNING

@@ -37,9 +37,9 @@ static void verify_file(cli_run *run)
 {
     static file_verdict verdict;
 
-    verdict = (file_verdict){ .run = run, .ring = &ring };
+    verdict = (file_verdict){ .run = run, .ring = &ring, .is_second_stage = is_second_stage(run) };
     signatures_read(&verdict);
-    if (is_second_stage(run))
+    if (verdict.is_second_stage)
         decide_as_shim(&verdict);
     else
         decide_as_firmware(&verdict);

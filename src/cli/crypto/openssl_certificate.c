@@ -96,12 +96,24 @@ static bool copy_chain(X509_STORE_CTX *context, certificate_chain *chain)
     return sk_X509_num(found) <= LONGEST_CHAIN;
 }
 
+/* OpenSSL's callback for each step of a chain. The anchor is the chain's last certificate. */
+static int pardon_anchor_that_is_no_ca(int sound, X509_STORE_CTX *context)
+{
+    const int last = sk_X509_num(X509_STORE_CTX_get0_chain(context)) - 1;
+
+    return sound || (X509_STORE_CTX_get_error(context) == X509_V_ERR_INVALID_CA &&
+                     X509_STORE_CTX_get_error_depth(context) == last);
+}
+
 /* One anchor at a time, as in firmware. A store of several would try only one of each subject. */
 bool crypto_chains_to(crypto_message *message, crypto_certificate *signer,
-                      crypto_certificate *anchor, certificate_chain *chain)
+                      crypto_certificate *anchor, bool anchor_may_be_no_ca, certificate_chain *chain)
 {
     X509_STORE *store = X509_STORE_new();
     X509_STORE_CTX *context = X509_STORE_CTX_new();
+
+    if (store != NULL && anchor_may_be_no_ca)
+        X509_STORE_set_verify_cb(store, pardon_anchor_that_is_no_ca);
     const bool chains =
         store != NULL && context != NULL && X509_STORE_add_cert(store, AS_X509(anchor)) == 1 &&
         X509_STORE_set_flags(store, X509_V_FLAG_PARTIAL_CHAIN | X509_V_FLAG_NO_CHECK_TIME) == 1 &&

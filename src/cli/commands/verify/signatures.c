@@ -40,7 +40,8 @@ void signatures_read(file_verdict *verdict)
                       "more than 64 signatures");
             return;
         }
-        read_signature(&verdict->signatures[verdict->count++], &entry);
+        read_signature(&verdict->signatures[verdict->count], &entry);
+        verdict->signatures[verdict->count++].is_for_shim = verdict->is_second_stage;
     }
     (void)file_accept_walk(verdict->run, "certificates", &iter.walk);
 }
@@ -135,7 +136,7 @@ static bool chains_to_entry(const image_signature *signature, const key_entry *e
 {
     return entry->kind == KEY_CERTIFICATE &&
            crypto_chains_to(signature->message, signature->claims.signer, entry->certificate,
-                            chain);
+                            signature->is_for_shim, chain);
 }
 
 const key_entry *signature_anchor(const image_signature *signature, const key_store *store)

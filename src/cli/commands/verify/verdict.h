@@ -22,6 +22,7 @@ typedef struct {
     pegate_bytes der;        /* empty if the entry is of a type that holds no PKCS#7 */
     crypto_message *message; /* NULL if that does not parse */
     signature_claims claims;
+    bool is_for_shim; /* which trusts what an entry issued even if the entry is no CA */
     verify_step failed;
     char reason[PEGATE_TEXT_SIZE];  /* for that step */
     char missing_issuer[NAME_SIZE]; /* if no trusted certificate was found */
@@ -30,6 +31,7 @@ typedef struct {
 typedef struct {
     cli_run *run;
     const key_ring *ring;
+    bool is_second_stage; /* which shim judges, and not the firmware */
     digest_value digests[HASH_COUNT];
     uint32_t digest_flags;
     image_signature signatures[MOST_SIGNATURES];
