@@ -14,6 +14,21 @@ static void see_exceptions(const pegate_image *image)
             REQUIRE(found.begin_address <= (function.begin_address | 1) &&
                     function.begin_address < found.end_address);
     }
+    pegate_hybrid_exception_begin(&iter, image);
+    EACH (image, iter, pegate_exception_next, function)
+        see(function.begin_address ^ function.end_address ^ function.unwind_data);
+}
+
+static void see_dynamic_relocations(const pegate_image *image)
+{
+    pegate_dynamic_relocation_iter iter;
+    pegate_dynamic_relocation change;
+
+    pegate_dynamic_relocation_begin(&iter, image);
+    EACH (image, iter, pegate_dynamic_relocation_next, change) {
+        REQUIRE(change.kind == PEGATE_DYNAMIC_GROUP || (change.size >= 1 && change.size <= 8));
+        see(change.symbol ^ change.value ^ change.rva ^ change.offset);
+    }
 }
 
 static void fuzz_runtime(const uint8_t *data, size_t size)
@@ -26,6 +41,7 @@ static void fuzz_runtime(const uint8_t *data, size_t size)
 
     fuzz_open(&image, data, size);
     see_exceptions(&image);
+    see_dynamic_relocations(&image);
     if (see_ok(pegate_tls_read(&image, &tls)))
         see(tls.start_address_of_raw_data ^ tls.end_address_of_raw_data ^ tls.address_of_index ^
             tls.address_of_callbacks ^ tls.characteristics);

@@ -1,4 +1,8 @@
 #!/usr/bin/env bash
+# Copyright 2026 the pegate contributors
+# OSS-Fuzz takes this file only under the Apache License, Version 2.0, so it is offered under that too:
+# http://www.apache.org/licenses/LICENSE-2.0
+
 # Builds every harness for OSS-Fuzz or ClusterFuzzLite. Run it from the repository's root.
 # CMake takes CC, CXX, CFLAGS and CXXFLAGS from the environment.
 set -euo pipefail

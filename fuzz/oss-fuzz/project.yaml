@@ -1,7 +1,7 @@
 # OWNER: replace the three FILL_IN values before submitting.
 homepage: "FILL_IN_REPOSITORY_URL"
 main_repo: "FILL_IN_REPOSITORY_URL"
-primary_contact: "FILL_IN_CONTACT_EMAIL"
+primary_contact: "FILL_IN_CONTACT@example.invalid"
 language: c
 fuzzing_engines:
   - libfuzzer

@@ -3,7 +3,7 @@
 #define PEGATE_CONSTANTS_H
 
 enum {
-#define PEGATE_MACHINE(name, value, bits) PEGATE_MACHINE_##name = (value),
+#define PEGATE_MACHINE(name, value, bits, family) PEGATE_MACHINE_##name = (value),
 #include <pegate/machines.def>
 #undef PEGATE_MACHINE
 };

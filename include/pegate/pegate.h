@@ -12,6 +12,7 @@
 #include <pegate/constants.h>
 #include <pegate/debug.h>
 #include <pegate/digest.h>
+#include <pegate/dynamic_relocations.h>
 #include <pegate/exceptions.h>
 #include <pegate/exports.h>
 #include <pegate/image.h>

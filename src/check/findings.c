@@ -1,9 +1,10 @@
 /*
- * Every finding: the steps of pegate_check, each followed by its warnings. Running a step again for
- * its next finding is what lets the iterator do without storage.
+ * Every finding: the steps of pegate_check, each followed by its warnings, and then one for each
+ * table. Running a step again for its next finding is what lets the iterator do without storage.
  */
 #include "check/steps.h"
 #include "core/walk.h"
+#include "tables/tables.h"
 
 void pegate_finding_begin_for(pegate_finding_iter *iter, const pegate_image *image,
                               pegate_profile profile, uint16_t machine)
@@ -25,6 +26,7 @@ void pegate_finding_begin(pegate_finding_iter *iter, const pegate_image *image,
  */
 static pegate_finding next_in_step(const pegate_finding_iter *iter)
 {
+    const uint32_t step = iter->walk.internal.position;
     const pegate_image reading =
         image_as_read_by(iter->walk.internal.image, (pegate_profile)iter->internal.profile);
     rule_judge judge = { .image = &reading,
@@ -33,14 +35,17 @@ static pegate_finding next_in_step(const pegate_finding_iter *iter)
                          .threshold = PEGATE_SEVERITY_WARNING,
                          .skip = iter->internal.reported };
 
-    pegate_whole_step(&judge, iter->walk.internal.position);
+    if (step < step_count(&reading))
+        pegate_whole_step(&judge, step);
+    else
+        pegate_table_step(&judge, step - step_count(&reading));
     return judge.finding;
 }
 
 pegate_status pegate_finding_next(pegate_finding_iter *iter, pegate_finding *finding)
 {
     pegate_walk *walk = &iter->walk;
-    const uint32_t steps = step_count(walk->internal.image);
+    const uint32_t steps = step_count(walk->internal.image) + TABLE_STEPS;
 
     /*@ loop invariant walk->status == PEGATE_OK ==> iter->internal.profile < PROFILE_COUNT;
         loop assigns walk->internal.position, iter->internal.reported;

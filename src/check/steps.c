@@ -19,16 +19,23 @@ void pegate_uefi_step(rule_judge *judge, uint32_t step)
 void pegate_general_step(rule_judge *judge, uint32_t step)
 {
     pegate_uefi_step(judge, step);
-    if (step == 0)
+    if (step == 0) {
         pegate_judge_directories(judge);
-    else if (step > judge->image->section_count)
+        pegate_windows_headers(judge);
+    } else if (step <= judge->image->section_count) {
+        pegate_judge_raw_order(judge, step - 1);
+        pegate_windows_section(judge, step - 1);
+    } else {
+        pegate_judge_block_alignment(judge);
         pegate_judge_checksum(judge);
+    }
 }
 
 static void advise_headers(rule_judge *judge)
 {
     pegate_advise_headers(judge);
     pegate_advise_directories(judge);
+    pegate_windows_advise_headers(judge);
     pegate_firmware_headers(judge);
     pegate_edk2_headers(judge);
     pegate_shim_headers(judge);
@@ -38,6 +45,7 @@ static void advise_headers(rule_judge *judge)
 static void advise_section(rule_judge *judge, uint32_t index)
 {
     pegate_advise_section(judge, index);
+    pegate_windows_advise_section(judge, index);
     pegate_edk2_section(judge, index);
     pegate_shim_section(judge, index);
     pegate_u_boot_section(judge, index);

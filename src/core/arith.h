@@ -84,7 +84,7 @@ static inline uint64_t misalignment(uint64_t value, uint64_t alignment)
 }
 
 /* `value` must be below 2^63, as any sum of a few 32-bit values is. */
-static inline uint64_t round_up(uint64_t value, uint32_t alignment)
+static inline uint64_t aligned_up(uint64_t value, uint32_t alignment)
 {
     const uint64_t past = misalignment(value, alignment);
     return past == 0 ? value : value - past + alignment;

@@ -23,4 +23,13 @@ static inline uint64_t field_value(const pegate_image *image, pegate_field_id id
     return pegate_field_or_zero(image, id).value;
 }
 
+/* One number that orders as the version does. */
+#define VERSION_OF(major, minor) ((uint64_t)(major) << 16 | (minor))
+
+static inline uint64_t subsystem_version(const pegate_image *image)
+{
+    return VERSION_OF(field_value(image, PEGATE_FIELD_MAJOR_SUBSYSTEM_VERSION),
+                      field_value(image, PEGATE_FIELD_MINOR_SUBSYSTEM_VERSION));
+}
+
 #endif

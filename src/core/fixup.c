@@ -1,37 +1,33 @@
 #include "core/fixup.h"
+#include "core/machine.h"
 #include "core/walk.h"
 
-enum { ANY_MACHINE = 0, IA64_BUNDLE_SIZE = 16, TYPE_RISCV_HIGH20 = 5 };
+enum { IA64_BUNDLE_SIZE = 16, TYPE_RISCV_HIGH20 = 5 };
 
-/* The specification's table of base relocation types: what each number means on which machine. */
+/*
+ * The specification's table of base relocation types: what each number means on which machines. A
+ * number that does not depend on the machine is under FAMILY_OTHER.
+ */
 static const struct {
-    uint16_t machine;
+    uint8_t family;
     uint8_t type;
     uint8_t kind;
 } fixup_types[] UNPADDED = {
-    { ANY_MACHINE, 10, FIXUP_DIR64 },
-    { ANY_MACHINE, 3, FIXUP_HIGHLOW },
-    { ANY_MACHINE, 1, FIXUP_HIGH },
-    { ANY_MACHINE, 2, FIXUP_LOW },
-    { ANY_MACHINE, 4, FIXUP_HIGHADJ },
-    { PEGATE_MACHINE_ARM, 5, FIXUP_ARM_MOV32 },
-    { PEGATE_MACHINE_ARM, 7, FIXUP_THUMB_MOV32 },
-    { PEGATE_MACHINE_THUMB, 5, FIXUP_ARM_MOV32 },
-    { PEGATE_MACHINE_THUMB, 7, FIXUP_THUMB_MOV32 },
-    { PEGATE_MACHINE_ARMNT, 5, FIXUP_ARM_MOV32 },
-    { PEGATE_MACHINE_ARMNT, 7, FIXUP_THUMB_MOV32 },
-    { PEGATE_MACHINE_RISCV32, 5, FIXUP_RISCV_HIGH20 },
-    { PEGATE_MACHINE_RISCV32, 7, FIXUP_RISCV_LOW12I },
-    { PEGATE_MACHINE_RISCV32, 8, FIXUP_RISCV_LOW12S },
-    { PEGATE_MACHINE_RISCV64, 5, FIXUP_RISCV_HIGH20 },
-    { PEGATE_MACHINE_RISCV64, 7, FIXUP_RISCV_LOW12I },
-    { PEGATE_MACHINE_RISCV64, 8, FIXUP_RISCV_LOW12S },
-    { PEGATE_MACHINE_RISCV128, 5, FIXUP_RISCV_HIGH20 },
-    { PEGATE_MACHINE_RISCV128, 7, FIXUP_RISCV_LOW12I },
-    { PEGATE_MACHINE_RISCV128, 8, FIXUP_RISCV_LOW12S },
-    { PEGATE_MACHINE_LOONGARCH32, 8, FIXUP_LOONGARCH32_MARK_LA },
-    { PEGATE_MACHINE_LOONGARCH64, 8, FIXUP_LOONGARCH64_MARK_LA },
-    { PEGATE_MACHINE_IA64, 9, FIXUP_IA64_IMM64 },
+    { FAMILY_OTHER, 10, FIXUP_DIR64 },
+    { FAMILY_OTHER, 3, FIXUP_HIGHLOW },
+    { FAMILY_OTHER, 1, FIXUP_HIGH },
+    { FAMILY_OTHER, 2, FIXUP_LOW },
+    { FAMILY_OTHER, 4, FIXUP_HIGHADJ },
+    { FAMILY_ARM, 5, FIXUP_ARM_MOV32 },
+    { FAMILY_ARM, 7, FIXUP_THUMB_MOV32 },
+    { FAMILY_RISCV, 5, FIXUP_RISCV_HIGH20 },
+    { FAMILY_RISCV, 7, FIXUP_RISCV_LOW12I },
+    { FAMILY_RISCV, 8, FIXUP_RISCV_LOW12S },
+    { FAMILY_LOONGARCH32, 8, FIXUP_LOONGARCH32_MARK_LA },
+    { FAMILY_LOONGARCH64, 8, FIXUP_LOONGARCH64_MARK_LA },
+    { FAMILY_IA64, 9, FIXUP_IA64_IMM64 },
+    { FAMILY_MIPS, 5, FIXUP_MIPS_JMPADDR },
+    { FAMILY_MIPS, 9, FIXUP_MIPS_JMPADDR16 },
 };
 
 static bool depends_on_machine(uint32_t type)
@@ -41,10 +37,12 @@ static bool depends_on_machine(uint32_t type)
 
 fixup_kind pegate_fixup_kind(uint32_t machine, uint32_t type)
 {
+    const machine_family family =
+        depends_on_machine(type) ? pegate_machine_family(machine) : FAMILY_OTHER;
+
     /*@ loop assigns i; loop variant sizeof(fixup_types) - i; */
     for (size_t i = 0; i < COUNT_OF(fixup_types); i++)
-        if (fixup_types[i].type == type &&
-            (fixup_types[i].machine == ANY_MACHINE || fixup_types[i].machine == machine))
+        if (fixup_types[i].type == type && fixup_types[i].family == family)
             return (fixup_kind)fixup_types[i].kind;
     return FIXUP_NONE;
 }
@@ -61,6 +59,8 @@ uint32_t pegate_fixup_size(fixup_kind kind)
     case FIXUP_RISCV_HIGH20:
     case FIXUP_RISCV_LOW12I:
     case FIXUP_RISCV_LOW12S:
+    case FIXUP_MIPS_JMPADDR:
+    case FIXUP_MIPS_JMPADDR16:
         return 4;
     case FIXUP_DIR64:
     case FIXUP_ARM_MOV32:

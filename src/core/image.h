@@ -32,6 +32,8 @@ enum {
     FEW_SECTIONS = 96
 };
 
+enum { PE32_MAGIC = 0x10b, PE32_PLUS_MAGIC = 0x20b, ROM_MAGIC = 0x107 };
+
 /* A block of base relocations: its page, its size, and entries of a type above a 12-bit offset. */
 enum { BLOCK_SIZE_AT = 4, BLOCK_HEADER_SIZE = 8, BLOCK_ENTRY_SIZE = 2, BLOCK_OFFSET_MASK = 0xfff };
 

@@ -1,12 +1,16 @@
 #include "core/machine.h"
 
-uint32_t pegate_machine_bits(uint32_t machine)
+typedef struct {
+    uint16_t value;
+    uint8_t bits;
+    uint8_t family;
+} machine_row;
+
+/* All zeros for an unknown machine. */
+static machine_row row_of_machine(uint32_t machine)
 {
-    static const struct {
-        uint16_t value;
-        uint16_t bits;
-    } machines[] UNPADDED = {
-#define PEGATE_MACHINE(name, value, bits) { value, bits },
+    static const machine_row machines[] UNPADDED = {
+#define PEGATE_MACHINE(name, value, bits, family) { value, bits, FAMILY_##family },
 #include <pegate/machines.def>
 #undef PEGATE_MACHINE
     };
@@ -14,8 +18,13 @@ uint32_t pegate_machine_bits(uint32_t machine)
     /*@ loop assigns i; loop variant sizeof(machines) - i; */
     for (size_t i = 0; i < COUNT_OF(machines); i++)
         if (machines[i].value == machine)
-            return machines[i].bits;
-    return 0;
+            return machines[i];
+    return (machine_row){ .bits = 0 };
+}
+
+uint32_t pegate_machine_bits(uint32_t machine)
+{
+    return row_of_machine(machine).bits;
 }
 
 uint32_t pegate_machine_native(uint32_t machine)
@@ -28,6 +37,11 @@ uint32_t pegate_machine_native(uint32_t machine)
         if (pegate_machine_bits(machine ^ systems[i]) != 0)
             return machine ^ systems[i];
     return machine;
+}
+
+machine_family pegate_machine_family(uint32_t machine)
+{
+    return (machine_family)row_of_machine(pegate_machine_native(machine)).family;
 }
 
 uint64_t pegate_highest_address(const pegate_image *image, uint32_t size)

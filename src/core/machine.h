@@ -4,11 +4,28 @@
 
 #include "core/image.h"
 
+typedef enum {
+    FAMILY_OTHER,
+    FAMILY_ARM, /* of 32 bits */
+    FAMILY_IA64,
+    FAMILY_LOONGARCH32,
+    FAMILY_LOONGARCH64,
+    FAMILY_MIPS,
+    FAMILY_POWERPC,
+    FAMILY_RISCV,
+    FAMILY_SUPERH
+} machine_family;
+
+enum { SUBSYSTEM_WINDOWS_CE = 9 };
+
 /* The bits in an address of `machine`, or 0 if it is unknown. */
 uint32_t pegate_machine_bits(uint32_t machine);
 
 /* The machine behind a .NET ReadyToRun value, which mixes in the target system; else `machine`. */
 uint32_t pegate_machine_native(uint32_t machine);
+
+/* That of the native machine. */
+machine_family pegate_machine_family(uint32_t machine);
 
 uint32_t pegate_page_size(uint32_t machine);
 

@@ -1,13 +1,24 @@
-/* x64 and IA-64 store a function's end. ARM and ARM64 store its length, in the unwind data. */
+/* The table of functions, in each machine's format. */
 #include "core/machine.h"
 #include "directories/table.h"
 
 #include <pegate/exceptions.h>
+#include <pegate/load_config.h>
 
-enum { ENTRY_WITH_END_SIZE = 12, ENTRY_WITH_LENGTH_SIZE = 8 };
+typedef enum {
+    ENTRIES_NONE,
+    ENTRIES_X64,   /* RVAs of the start, the end and the unwind data */
+    ENTRIES_THUMB, /* the start's RVA, and unwind data that has the length in halfwords */
+    ENTRIES_ARM64, /* the same, in words */
+    ENTRIES_MIPS,  /* addresses of the start, the end, the handler, its data and the prolog's end */
+    ENTRIES_CE     /* the start's address, and a word that has the length */
+} entry_format;
 
-/* The unit in which a machine counts a function's length. */
-enum { NO_LENGTH_UNIT = 0, THUMB_LENGTH_UNIT = 2, ARM64_LENGTH_UNIT = 4 };
+static const uint8_t entry_sizes[] = { [ENTRIES_X64] = 12,
+                                       [ENTRIES_THUMB] = 8,
+                                       [ENTRIES_ARM64] = 8,
+                                       [ENTRIES_MIPS] = 20,
+                                       [ENTRIES_CE] = 8 };
 
 /*
  * The second word of an ARM or ARM64 entry has a Flag in bits 0-1. If that is 0, the word is the
@@ -21,83 +32,151 @@ enum {
     PACKED_LENGTH_MASK = 0x7ff
 };
 
-static bool entries_store_end(const pegate_exception_iter *iter)
+/* That of Windows CE counts instructions in bits 8-29. Bit 30 says that they have 32 bits, not 16.
+ */
+enum { CE_LENGTH_SHIFT = 8, CE_LENGTH_MASK = 0x3fffff, CE_WIDE_INSTRUCTIONS = 0x40000000 };
+
+/* ExtraRFETable in the metadata of a hybrid image: an RVA, and then a size. */
+enum { HYBRID_TABLE_AT = 64 };
+
+static entry_format format_of_entries(const pegate_image *image)
 {
-    return iter->internal.instruction_size == NO_LENGTH_UNIT;
+    const uint32_t machine = pegate_machine_native(image->machine);
+    const machine_family family = pegate_machine_family(machine);
+
+    if (machine == PEGATE_MACHINE_AMD64 || machine == PEGATE_MACHINE_IA64)
+        return ENTRIES_X64;
+    if (machine == PEGATE_MACHINE_ARM64 || machine == PEGATE_MACHINE_ARM64X)
+        return ENTRIES_ARM64;
+    if (machine == PEGATE_MACHINE_ARMNT)
+        return ENTRIES_THUMB;
+    if (family == FAMILY_MIPS || machine == PEGATE_MACHINE_ALPHA)
+        return ENTRIES_MIPS;
+    if (family == FAMILY_POWERPC)
+        return image->subsystem == SUBSYSTEM_WINDOWS_CE ? ENTRIES_CE : ENTRIES_MIPS;
+    /* Firmware has taken over Windows CE's numbers for Arm, but not its tables. */
+    if (family == FAMILY_SUPERH || (family == FAMILY_ARM && !image_is_efi(image)))
+        return ENTRIES_CE;
+    return ENTRIES_NONE;
 }
 
-static uint32_t function_entry_size(const pegate_exception_iter *iter)
+static void begin_functions(pegate_exception_iter *iter, const pegate_image *image,
+                            entry_format format)
 {
-    return entries_store_end(iter) ? ENTRY_WITH_END_SIZE : ENTRY_WITH_LENGTH_SIZE;
+    *iter = (pegate_exception_iter){ .internal = { .format = (uint16_t)format,
+                                                   .entry_size = entry_sizes[format] } };
+    pegate_walk_start(&iter->walk, image);
 }
 
 void pegate_exception_begin(pegate_exception_iter *iter, const pegate_image *image)
 {
-    static const struct {
-        uint16_t machine;
-        uint16_t length_unit;
-    } machines[] = {
-        { .machine = PEGATE_MACHINE_AMD64, .length_unit = NO_LENGTH_UNIT },
-        { .machine = PEGATE_MACHINE_IA64, .length_unit = NO_LENGTH_UNIT },
-        { .machine = PEGATE_MACHINE_ARM64, .length_unit = ARM64_LENGTH_UNIT },
-        { .machine = PEGATE_MACHINE_ARM64X, .length_unit = ARM64_LENGTH_UNIT },
-        { .machine = PEGATE_MACHINE_ARMNT, .length_unit = THUMB_LENGTH_UNIT },
-    };
-    const uint32_t machine = pegate_machine_native(image->machine);
-
-    *iter = (pegate_exception_iter){ .walk = { .work = 0 } };
-    pegate_walk_start(&iter->walk, image);
-    for (size_t i = 0; i < COUNT_OF(machines); i++) {
-        if (machines[i].machine != machine)
-            continue;
-        iter->internal.instruction_size = machines[i].length_unit;
+    begin_functions(iter, image, format_of_entries(image));
+    if (iter->internal.format != ENTRIES_NONE)
         iter->internal.count =
             pegate_table_begin(&iter->walk, image, PEGATE_DIRECTORY_EXCEPTION).size /
-            function_entry_size(iter);
-    }
+            iter->internal.entry_size;
+}
+
+void pegate_hybrid_exception_begin(pegate_exception_iter *iter, const pegate_image *image)
+{
+    pegate_walk *walk = &iter->walk;
+    pegate_field pointer;
+
+    begin_functions(iter, image,
+                    image->machine == PEGATE_MACHINE_AMD64 ? ENTRIES_ARM64 : ENTRIES_X64);
+    if (image->format != PEGATE_FORMAT_PE32_PLUS ||
+        pegate_config_read(image, PEGATE_CONFIG_CHPE_METADATA_POINTER, &pointer) != PEGATE_OK ||
+        pointer.value == 0)
+        return;
+    const image_table metadata =
+        pegate_table_at(walk, rva_of_address(image, pointer.value), pointer.offset);
+    const pegate_bytes place = table_record(walk, &metadata, HYBRID_TABLE_AT, 8);
+
+    iter->internal.count = record_u32(place, 4) / iter->internal.entry_size;
+    if (iter->internal.count != 0)
+        walk->internal.table =
+            pegate_table_at(walk, record_u32(place, 0), table_offset(&metadata, HYBRID_TABLE_AT));
 }
 
 static uint32_t code_start(const pegate_exception_iter *iter, uint32_t begin_address)
 {
-    const uint32_t thumb_bit = iter->internal.instruction_size == THUMB_LENGTH_UNIT ? 1 : 0;
+    const bool has_mode_bit =
+        iter->internal.format == ENTRIES_THUMB || iter->internal.format == ENTRIES_CE;
 
-    return begin_address & ~thumb_bit;
+    return has_mode_bit ? begin_address & ~1U : begin_address;
 }
 
-/* In the machine's units. */
-static uint32_t function_length(pegate_exception_iter *iter, const pegate_exception *function,
-                                uint64_t entry_at)
+static uint32_t code_end(const pegate_exception_iter *iter, uint32_t begin_address, uint32_t length,
+                         uint32_t unit)
+{
+    return (uint32_t)smaller(wide_index(code_start(iter, begin_address), length, unit), UINT32_MAX);
+}
+
+static pegate_exception decode_arm(pegate_exception_iter *iter, pegate_bytes entry,
+                                   uint64_t entry_at)
 {
     pegate_walk *walk = &iter->walk;
+    const uint32_t start = record_u32(entry, 0);
+    const uint32_t data = record_u32(entry, 4);
+    const bool is_packed = (data & UNWIND_FLAG_MASK) != 0;
+    uint32_t length = (data >> PACKED_LENGTH_SHIFT) & PACKED_LENGTH_MASK;
 
-    if (function->is_packed)
-        return (function->unwind_data >> PACKED_LENGTH_SHIFT) & PACKED_LENGTH_MASK;
-    const image_table xdata = table_near(walk, &iter->internal.recent, function->unwind_data,
-                                         walk_offset(walk, entry_at + 4));
-    return record_u32(table_record(walk, &xdata, 0, 4), 0) & XDATA_LENGTH_MASK;
+    if (!is_packed) {
+        const image_table xdata =
+            table_near(walk, &iter->internal.recent, data, walk_offset(walk, entry_at + 4));
+        length = record_u32(table_record(walk, &xdata, 0, 4), 0) & XDATA_LENGTH_MASK;
+    }
+    return (pegate_exception){ .begin_address = start,
+                               .end_address =
+                                   code_end(iter, start, length,
+                                            iter->internal.format == ENTRIES_THUMB ? 2 : 4),
+                               .unwind_data = data,
+                               .is_packed = is_packed };
+}
+
+/* The address `at` bytes into an entry, as an RVA. 0 stays 0. */
+static uint32_t stored_address(const pegate_exception_iter *iter, pegate_bytes entry, uint32_t at)
+{
+    const uint32_t address = record_u32(entry, at);
+
+    return address == 0
+               ? 0
+               : (uint32_t)wrapping_subtract(address, iter->walk.internal.image->image_base);
+}
+
+static pegate_exception decode_ce(const pegate_exception_iter *iter, pegate_bytes entry)
+{
+    const uint32_t start = stored_address(iter, entry, 0);
+    const uint32_t data = record_u32(entry, 4);
+    const uint32_t length = (data >> CE_LENGTH_SHIFT) & CE_LENGTH_MASK;
+
+    return (pegate_exception){ .begin_address = start,
+                               .end_address = code_end(iter, start, length,
+                                                       (data & CE_WIDE_INSTRUCTIONS) != 0 ? 4 : 2),
+                               .unwind_data = data,
+                               .is_packed = true };
 }
 
 static pegate_status read_function(pegate_exception_iter *iter, uint32_t index,
                                    pegate_exception *function)
 {
     pegate_walk *walk = &iter->walk;
-    const uint64_t at = wide_index(0, index, function_entry_size(iter));
+    const uint64_t at = wide_index(0, index, iter->internal.entry_size);
     const pegate_bytes entry =
-        table_record(walk, &walk->internal.table, at, function_entry_size(iter));
+        table_record(walk, &walk->internal.table, at, iter->internal.entry_size);
 
-    if (entries_store_end(iter)) {
+    if (iter->internal.format == ENTRIES_X64)
         *function = (pegate_exception){ .begin_address = record_u32(entry, 0),
                                         .end_address = record_u32(entry, 4),
                                         .unwind_data = record_u32(entry, 8) };
-        return walk->status;
-    }
-    *function = (pegate_exception){ .begin_address = record_u32(entry, 0),
-                                    .unwind_data = record_u32(entry, 4) };
-    function->is_packed = (function->unwind_data & UNWIND_FLAG_MASK) != 0;
-    const uint32_t length = function_length(iter, function, at);
-    const uint64_t end = wide_index(code_start(iter, function->begin_address), length,
-                                    iter->internal.instruction_size);
-    function->end_address = (uint32_t)smaller(end, UINT32_MAX);
+    else if (iter->internal.format == ENTRIES_MIPS)
+        *function = (pegate_exception){ .begin_address = stored_address(iter, entry, 0),
+                                        .end_address = stored_address(iter, entry, 4),
+                                        .unwind_data = stored_address(iter, entry, 8) };
+    else if (iter->internal.format == ENTRIES_CE)
+        *function = decode_ce(iter, entry);
+    else
+        *function = decode_arm(iter, entry, at);
     return walk->status;
 }
 
@@ -108,24 +187,34 @@ pegate_status pegate_exception_next(pegate_exception_iter *iter, pegate_exceptio
     return read_function(iter, iter->walk.internal.position++, function);
 }
 
-pegate_status pegate_exception_find(const pegate_image *image, uint32_t rva,
-                                    pegate_exception *function)
+static pegate_status bisect_functions(pegate_exception_iter *iter, uint32_t rva,
+                                      pegate_exception *function)
 {
-    pegate_exception_iter iter;
-
-    pegate_exception_begin(&iter, image);
-    for (uint32_t low = 0, high = iter.internal.count; low < high;) {
+    for (uint32_t low = 0, high = iter->internal.count; low < high;) {
         const uint32_t middle = low + (high - low) / 2;
 
-        if (read_function(&iter, middle, function) != PEGATE_OK)
+        if (read_function(iter, middle, function) != PEGATE_OK)
             break;
-        if (rva < code_start(&iter, function->begin_address))
+        if (rva < code_start(iter, function->begin_address))
             high = middle;
         else if (rva >= function->end_address)
             low = middle + 1;
         else
             return PEGATE_OK;
     }
-    walk_end(&iter.walk);
-    return walk_result(&iter.walk);
+    walk_end(&iter->walk);
+    return walk_result(&iter->walk);
+}
+
+pegate_status pegate_exception_find(const pegate_image *image, uint32_t rva,
+                                    pegate_exception *function)
+{
+    pegate_exception_iter iter;
+
+    pegate_exception_begin(&iter, image);
+    const pegate_status status = bisect_functions(&iter, rva, function);
+    if (status != PEGATE_ABSENT)
+        return status;
+    pegate_hybrid_exception_begin(&iter, image);
+    return bisect_functions(&iter, rva, function);
 }

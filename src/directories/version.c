@@ -29,7 +29,7 @@ static version_block read_block(pegate_walk *walk, uint32_t limit)
     if (block.size < BLOCK_FIXED_SIZE)
         walk_stop(walk, PEGATE_ERR_BLOCK_SIZE, walk_offset(walk, at));
     return (version_block){ .key = key,
-                            .value = (uint32_t)round_up(
+                            .value = (uint32_t)aligned_up(
                                 at + BLOCK_FIXED_SIZE + key.size + UTF16_NUL_SIZE, 4),
                             .value_length = span_u16(block, 2),
                             .end = at + (uint32_t)block.size };
@@ -84,7 +84,7 @@ void pegate_version_string_begin(pegate_version_string_iter *iter, const pegate_
     const version_block root = read_root(&iter->walk, image);
 
     iter->internal.ends[0] = root.end;
-    iter->walk.internal.position = (uint32_t)round_up(root.value + root.value_length, 4);
+    iter->walk.internal.position = (uint32_t)aligned_up(root.value + root.value_length, 4);
 }
 
 pegate_status pegate_version_string_next(pegate_version_string_iter *iter,
@@ -100,12 +100,12 @@ pegate_status pegate_version_string_next(pegate_version_string_iter *iter,
 
         /* A length of 0 is padding after the last child. */
         if (walk->internal.position >= limit || span_u16(bytes, walk->internal.position) == 0) {
-            walk->internal.position = (uint32_t)round_up(limit, 4);
+            walk->internal.position = (uint32_t)aligned_up(limit, 4);
             iter->internal.depth--;
             continue;
         }
         const version_block block = read_block(walk, limit);
-        walk->internal.position = (uint32_t)round_up(block.end, 4);
+        walk->internal.position = (uint32_t)aligned_up(block.end, 4);
         if (iter->internal.depth == STRING_DEPTH) {
             const pegate_bytes value = span_clip(
                 bytes, block.value, block.value_length != 0 ? excess(block.end, block.value) : 0);

@@ -48,6 +48,12 @@ static const address_field address_fields[] UNPADDED = {
     { FIXUP_LOONGARCH64_MARK_LA,  8, 4, 24,  5, 32 }, /* LU32I.D si20 */
     { FIXUP_LOONGARCH64_MARK_LA, 12, 4, 21, 10, 52 }, /* LU52I.D si12 */
 
+    /* A jump holds bits 27:2 of its target. MIPS16's JAL takes two halfwords. */
+    { FIXUP_MIPS_JMPADDR,         0, 4, 25,  0,  2 }, /* J, JAL instr_index */
+    { FIXUP_MIPS_JMPADDR16,       2, 2, 15,  0,  2 }, /* JAL target[15:0] */
+    { FIXUP_MIPS_JMPADDR16,       0, 2,  9,  5, 18 }, /* JAL target[20:16] */
+    { FIXUP_MIPS_JMPADDR16,       0, 2,  4,  0, 23 }, /* JAL target[25:21] */
+
     /* MOVL: imm64 = i:imm41:ic:imm5c:imm9d:imm7b, with the bundle taken as four words */
     { FIXUP_IA64_IMM64,          12, 4, 10,  4,  0 }, /* imm7b */
     { FIXUP_IA64_IMM64,          12, 4, 26, 18,  7 }, /* imm9d */

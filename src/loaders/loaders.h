@@ -1,5 +1,5 @@
 /*
- * What the firmware loaders do beyond mapping safely, a file for each, in the three kinds of step.
+ * What the loaders do beyond mapping safely, a file for each, in the three kinds of step.
  * docs/loaders.md names the versions. A rule that another profile shares is in src/rules instead.
  */
 #ifndef PEGATE_LOADERS_LOADERS_H
@@ -7,7 +7,13 @@
 
 #include "rules/judge.h"
 
-/* The machine, and what several loaders have in common. */
+/* Those of Windows that can be errors, and those that only warn. */
+void pegate_windows_headers(rule_judge *judge);
+void pegate_windows_section(rule_judge *judge, uint32_t index);
+void pegate_windows_advise_headers(rule_judge *judge);
+void pegate_windows_advise_section(rule_judge *judge, uint32_t index);
+
+/* The machine, and what several firmware loaders have in common. */
 void pegate_firmware_headers(rule_judge *judge);
 void pegate_firmware_contents(rule_judge *judge);
 

@@ -79,7 +79,7 @@ void pegate_u_boot_headers(rule_judge *judge)
     if (!u_boot_has_port(image->machine))
         pegate_report(judge, &RULE_U_BOOT_MACHINE, image->machine, 0);
     if (!span_has(image->bytes, signature, NT_HEADERS_SIZE) ||
-        u_boot_headers_size(image) > round_up(end, SMALLEST_PAGE))
+        u_boot_headers_size(image) > aligned_up(end, SMALLEST_PAGE))
         pegate_report(judge, &RULE_U_BOOT_HEADERS, u_boot_headers_size(image), 0);
     pegate_expect_at_most(judge, &RULE_U_BOOT_MEMORY, end + image->section_alignment,
                           most_memory(image));

@@ -55,7 +55,7 @@ static pegate_status read_member(pegate_walk *walk, pegate_member *member)
     *member = (pegate_member){ .name = without_last(span_slice(header, 0, MEMBER_NAME_WIDTH), ' '),
                                .data = span_slice(file, at + MEMBER_HEADER_SIZE, size),
                                .offset = at + MEMBER_HEADER_SIZE };
-    walk->internal.position = (uint32_t)smaller(round_up(member->offset + size, 2), file.size);
+    walk->internal.position = (uint32_t)smaller(aligned_up(member->offset + size, 2), file.size);
     return PEGATE_OK;
 }
 

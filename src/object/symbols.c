@@ -31,7 +31,8 @@ void pegate_symbol_begin(pegate_symbol_iter *iter, const pegate_image *image)
 /* A name is stored in place, or as four zeros and an offset into the string table. */
 static pegate_bytes read_symbol_name(pegate_symbol_iter *iter, pegate_bytes field, uint32_t offset)
 {
-    const uint32_t place = span_u32(field, 4);
+    /* For a long file name in a bigobj, GNU as writes eight zeros. */
+    const uint32_t place = span_u32(field, 4) != 0 ? span_u32(field, 4) : span_u32(field, 8);
 
     if (span_u32(field, 0) != 0 || place == 0)
         return pegate_span_until_nul(field);

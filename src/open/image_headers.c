@@ -3,8 +3,6 @@
 #include "core/machine.h"
 #include "open/file_header.h"
 
-enum { PE32_MAGIC = 0x10b, PE32_PLUS_MAGIC = 0x20b, ROM_MAGIC = 0x107 };
-
 /* Offsets in the optional header. NumberOfRvaAndSizes is the last field before the directories. */
 enum {
     OPTIONAL_MAGIC_AT = 0,

@@ -1,9 +1,12 @@
 /*
  * The rules on base relocations. Their conditions are those of the walk in core/fixup.c, which
- * loading uses too. It ends at its first fault, so there is at most one finding.
+ * loading uses too. It ends at its first fault.
  */
 #include "core/fixup.h"
+#include "core/walk.h"
 #include "rules/subjects.h"
+
+enum { BLOCK_ALIGNMENT = 4 };
 
 /* `field` is the value of the field at fault, and `entry` the one that the walk read last. */
 static void report_relocation_fault(rule_judge *judge, pegate_status fault, uint32_t field,
@@ -41,4 +44,21 @@ void pegate_judge_relocations(rule_judge *judge)
     } else if (iter.entries.internal.terminator != 0) {
         pegate_report_field(judge, &RULE_RELOCATION_TERMINATOR, iter.entries.internal.terminator);
     }
+}
+
+void pegate_judge_block_alignment(rule_judge *judge)
+{
+    pegate_relocation_iter iter;
+    const pegate_internal_table *table = &iter.walk.internal.table;
+    uint64_t at = 0;
+
+    pegate_relocation_begin(&iter, judge->image);
+    /*@ loop assigns at; loop variant table->bytes.size - at; */
+    while (span_has(table->bytes, at, BLOCK_HEADER_SIZE) &&
+           (table->rva + at) % BLOCK_ALIGNMENT == 0)
+        at += larger(span_u32(table->bytes, at + BLOCK_SIZE_AT), BLOCK_HEADER_SIZE);
+    if (!span_has(table->bytes, at, BLOCK_HEADER_SIZE))
+        return;
+    judge->record = table_offset(table, at);
+    pegate_report(judge, &RULE_RELOCATION_BLOCK_ALIGNMENT, table->rva + at, BLOCK_ALIGNMENT);
 }

@@ -6,7 +6,9 @@ enum {
     /* NO_PAD, LNK_INFO, LNK_REMOVE, LNK_COMDAT, the alignment code and LNK_NRELOC_OVFL */
     SECTION_FLAGS_OBJECT_ONLY = 0x01f01a08,
     /* The low type bits, LNK_OTHER, and MEM_PURGEABLE, _LOCKED and _PRELOAD among unnamed ones */
-    SECTION_FLAGS_RESERVED = 0x000f2517
+    SECTION_FLAGS_RESERVED = 0x000f2517,
+    /* Among those, and on 32-bit Arm the mark of Thumb code */
+    SECTION_FLAG_16BIT = 0x00020000
 };
 
 /*
@@ -46,7 +48,7 @@ static void judge_place_in_memory(rule_judge *judge, uint32_t index, image_part 
         pegate_expect_at_least(judge, &RULE_SECTION_ORDER, part.rva, previous_end);
     if (index != 0)
         pegate_expect_at_most(judge, &RULE_SECTION_GAP, part.rva,
-                              round_up(previous_end, alignment));
+                              aligned_up(previous_end, alignment));
     pegate_expect_aligned(judge, &RULE_SECTION_ADDRESS_ALIGNMENT, part.rva, alignment);
     if (takes_memory)
         pegate_expect_at_least(judge, &RULE_IMAGE_SIZE_SECTIONS, image->size_of_image,
@@ -88,6 +90,27 @@ void pegate_judge_section(rule_judge *judge, uint32_t index)
                             PEGATE_SECTION_WRITE);
 }
 
+/* 0 for a section that has no data in the file. */
+static uint32_t raw_data_start(const pegate_image *image, uint32_t index)
+{
+    return pegate_section_u32(image, index, SECTION_RAW_SIZE_AT) != 0
+               ? pegate_section_u32(image, index, SECTION_RAW_POINTER_AT)
+               : 0;
+}
+
+void pegate_judge_raw_order(rule_judge *judge, uint32_t index)
+{
+    const uint32_t start = raw_data_start(judge->image, index);
+    uint32_t previous = 0;
+
+    if (start == 0)
+        return;
+    /*@ loop assigns i, previous; loop variant i; */
+    for (uint32_t i = index; i > 0 && previous == 0; i--)
+        previous = raw_data_start(judge->image, i - 1);
+    pegate_expect_at_least(judge, &RULE_RAW_DATA_ORDER, start, previous);
+}
+
 static void advise_section_place(rule_judge *judge, pegate_bytes header)
 {
     const uint32_t virtual_size = span_u32(header, SECTION_VIRTUAL_SIZE_AT);
@@ -103,13 +126,16 @@ static void advise_section_place(rule_judge *judge, pegate_bytes header)
 static void advise_linker_fields(rule_judge *judge, pegate_bytes header)
 {
     const uint32_t flags = span_u32(header, SECTION_FLAGS_AT);
+    const bool is_arm = pegate_machine_family(judge->image->machine) == FAMILY_ARM;
 
     pegate_expect_equal(judge, &RULE_SECTION_COFF_RELOCATIONS,
                         span_u16(header, SECTION_RELOCATION_COUNT_AT), 0);
     pegate_expect_equal(judge, &RULE_SECTION_LINE_NUMBERS, span_u16(header, SECTION_LINE_COUNT_AT),
                         0);
     pegate_expect_clear(judge, &RULE_SECTION_OBJECT_FLAGS, flags, SECTION_FLAGS_OBJECT_ONLY);
-    pegate_expect_clear(judge, &RULE_SECTION_FLAGS_RESERVED, flags, SECTION_FLAGS_RESERVED);
+    pegate_expect_clear(judge, &RULE_SECTION_FLAGS_RESERVED, flags,
+                        is_arm ? SECTION_FLAGS_RESERVED & ~SECTION_FLAG_16BIT
+                               : SECTION_FLAGS_RESERVED);
 }
 
 void pegate_advise_section(rule_judge *judge, uint32_t index)

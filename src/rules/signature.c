@@ -127,7 +127,7 @@ static bool has_extra_bytes(pegate_bytes file, pegate_certificate entry)
 {
     const uint64_t used = CERTIFICATE_HEADER_SIZE + der_size(entry.data);
     const pegate_bytes rest = span_clip(
-        file, entry.offset + used, excess(round_up(entry.length, CERTIFICATE_ALIGNMENT), used));
+        file, entry.offset + used, excess(aligned_up(entry.length, CERTIFICATE_ALIGNMENT), used));
 
     return rest.size >= CERTIFICATE_ALIGNMENT || !pegate_span_is_zero(rest);
 }

@@ -17,11 +17,13 @@ void pegate_judge_directories(rule_judge *judge);
 void pegate_advise_directories(rule_judge *judge);
 
 void pegate_judge_section(rule_judge *judge, uint32_t index);
+void pegate_judge_raw_order(rule_judge *judge, uint32_t index);
 void pegate_advise_section(rule_judge *judge, uint32_t index);
 
 void pegate_judge_entry_point(rule_judge *judge);
 
 void pegate_judge_relocations(rule_judge *judge);
+void pegate_judge_block_alignment(rule_judge *judge);
 
 void pegate_judge_signature(rule_judge *judge);
 void pegate_advise_signature(rule_judge *judge);

@@ -42,7 +42,7 @@ pegate_status pegate_certificate_next(pegate_certificate_iter *iter,
     certificate->length = length;
     certificate->revision = span_u16(entry, CERTIFICATE_REVISION_AT);
     certificate->type = span_u16(entry, CERTIFICATE_TYPE_AT);
-    /* Each entry is padded to a multiple of 8. The prover cannot follow round_up's mask. */
+    /* Each entry is padded to a multiple of 8. The prover cannot follow aligned_up's mask. */
     walk->internal.position = at + (uint32_t)smaller(wide_add(length, 7) / 8 * 8, left);
     return PEGATE_OK;
 }

@@ -26,7 +26,7 @@ void pegate_digest_begin(pegate_digest_iter *iter, const pegate_image *image, ui
     iter->internal.raw_start = 0;
     iter->internal.section = PEGATE_NO_SECTION;
     iter->internal.padding =
-        (flags & PEGATE_DIGEST_PAD) != 0 ? (uint32_t)(round_up(size, 8) - size) : 0;
+        (flags & PEGATE_DIGEST_PAD) != 0 ? (uint32_t)(aligned_up(size, 8) - size) : 0;
     if (image_is_mapped(image))
         iter->walk.status = PEGATE_ERR_MAPPED;
     else if (pegate_field_or_zero(image, PEGATE_FIELD_CHECK_SUM).size == 0)

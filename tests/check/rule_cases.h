@@ -53,7 +53,7 @@ static void build_relocated(void)
 }
 
 /* pefile's checksum of the builder's x64 image, less its Subsystem. */
-enum { PLAIN_SUM = 0x44e9 };
+enum { PLAIN_SUM = 0x44ef };
 
 /* clang-format off */
 static const rule_case general_cases[] = {
@@ -63,6 +63,13 @@ static const rule_case general_cases[] = {
     { "machine-unknown", "WWWW ---", build_efi, MACHINE, 0xfd1d, 0xfd1e },
     { "machine-unknown", "WWWW ---", build_efi, MACHINE, 0x8664 ^ 0x1992, 1 },
     { "machine-unknown", "WWWW ---", build_efi, MACHINE, 0, 2 },
+    { "section-flags-reserved", "W--- ---", build_object, U16(0), 0x1c4, 0x8664, U32(OBJECT_SECTION(0, 36)), { { U32(OBJECT_SECTION(0, 36)), 0x60020020 } } },
+    { "raw-data-order", "E--- ---", build_efi, RAW_POINTER(2), DATA_AT, DATA_AT - 1 },
+    { "raw-data-order", "E--- ---", build_efi, RAW_POINTER(2), TEXT_AT, TEXT_AT - 1, 0, { { RAW_SIZE(1), 0 } } },
+    { "raw-data-order", "E--- ---", build_efi, RAW_POINTER(1), 0, 1 },
+    { "relocation-block-alignment", "E--- ---", build_relocated, U32(RELOC_AT + 4), 12, 10, U32(RELOC_AT + 10), { { DIRECTORY_SIZE(5), 20 } } },
+    { "relocation-block-alignment", "E--- ---", build_relocated, DIRECTORY_SIZE(5), 17, 18, U32(RELOC_AT + 10), { { U32(RELOC_AT + 4), 10 } } },
+    { "relocation-block-alignment", "E--- ---", build_relocated, DIRECTORY_RVA(5), RELOC_RVA, RELOC_RVA + 2, U32(RELOC_AT + 2) },
     { "section-count", "EW-- ---", build_97_sections, NUMBER_OF_SECTIONS, 96, 97 },
     { "executable-flag", "EEWW WWW", build_efi, CHARACTERISTICS, 0x2, 0xfffd },
     { "file-flags-obsolete", "W--- ---", build_efi, CHARACTERISTICS, 0x7f2f, 0x10 },

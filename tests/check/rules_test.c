@@ -20,12 +20,17 @@ typedef struct {
 
 #include "loader_cases.h"
 
-enum { CASE_COUNT = COUNT_OF(general_cases) + COUNT_OF(loader_cases) };
+#include "windows_cases.h"
+
+enum { CASE_COUNT = COUNT_OF(general_cases) + COUNT_OF(loader_cases) + COUNT_OF(windows_cases) };
 
 static const rule_case *case_at(size_t index)
 {
-    return index < COUNT_OF(general_cases) ? &general_cases[index]
-                                           : &loader_cases[index - COUNT_OF(general_cases)];
+    if (index < COUNT_OF(general_cases))
+        return &general_cases[index];
+    index -= COUNT_OF(general_cases);
+    return index < COUNT_OF(loader_cases) ? &loader_cases[index]
+                                          : &windows_cases[index - COUNT_OF(loader_cases)];
 }
 
 static void build_case(const rule_case *row, uint64_t value)

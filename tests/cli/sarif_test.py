@@ -14,7 +14,7 @@ CLASSES = {"runs": "Run", "tool": "Tool", "driver": "ToolComponent", "rules": "R
            "help": "MultiformatMessageString", "message": "Message", "locations": "Location", "region": "Region",
            "physicalLocation": "PhysicalLocation", "artifactLocation": "ArtifactLocation", "invocations": "Invocation"}
 ARRAYS = {"runs", "rules", "results", "locations", "invocations"}
-NOT_STRINGS = {"byteOffset": int, "executionSuccessful": bool}
+NOT_STRINGS = {"byteOffset": int, "startLine": int, "partialFingerprints": dict, "executionSuccessful": bool}
 
 
 def build(class_name, value):
@@ -52,3 +52,10 @@ def test_its_values_are_those_that_the_specification_allows(log):
         assert result["ruleId"] in rules and result["level"] in ("error", "warning") and result["message"]["text"]
         assert re.fullmatch(r"(file://)?([A-Za-z0-9._~/-]|%[0-9A-F]{2})+", place["artifactLocation"]["uri"])
         assert place["region"]["byteOffset"] >= 0
+
+
+def test_it_has_what_code_scanning_asks_for(log):
+    results = log["runs"][0]["results"]
+    assert log["$schema"].endswith("sarif-schema-2.1.0.json")
+    assert len({result["partialFingerprints"]["primaryLocationLineHash"] for result in results}) == len(results)
+    assert all(result["locations"][0]["physicalLocation"]["region"]["startLine"] == 1 for result in results)

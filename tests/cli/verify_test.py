@@ -121,6 +121,10 @@ def test_shim_admits(image, variables, decided):
     assert verify(image, fake_shim(CASES.keys["root"].der), admitted=True, **variables)["admitted_by"]["list"] == decided
 
 
+def test_shim_trusts_what_an_entry_that_is_no_ca_issued():
+    verify("under-no-ca", fake_shim(CASES.keys["no-ca"].der), admitted=True)
+
+
 @pytest.mark.parametrize("image, variables, words", [
     ("other", {}, "missing issuer is CN=other"), ("chained", {"dbx": "middle"}, "denied by dbx"), ("sha384", {}, "SHA-256"),
     ("guid", {}, "PKCS#7 entry"), ("root", {"MokListXRT": "many"}, "by MokListX"), ("chained", {"MokListXRT": "leaf"}, "by MokListX"),

@@ -32,17 +32,17 @@ TEST(arithmetic_does_not_wrap_at_32_bits)
 {
     assert_int_equal(wide_add(UINT32_MAX, 1), 0x100000000);
     assert_int_equal(wide_index(1, UINT32_MAX, 2), 0x1ffffffff);
-    assert_int_equal(round_up(UINT32_MAX, 0x1000), 0x100000000);
-    assert_int_equal(round_up(0x1000, 0x1000), 0x1000);
+    assert_int_equal(aligned_up(UINT32_MAX, 0x1000), 0x100000000);
+    assert_int_equal(aligned_up(0x1000, 0x1000), 0x1000);
     assert_int_equal(excess(3, 4), 0);
     assert_int_equal(excess(5, 4), 1);
 }
 
 TEST(only_a_power_of_two_is_used_as_a_mask)
 {
-    assert_int_equal(round_up(5, 4), 8);
-    assert_int_equal(round_up(5, 3), 5);
-    assert_int_equal(round_up(5, 0), 5);
+    assert_int_equal(aligned_up(5, 4), 8);
+    assert_int_equal(aligned_up(5, 3), 5);
+    assert_int_equal(aligned_up(5, 0), 5);
 }
 
 TEST(integers_are_little_endian_and_zero_past_the_end)

@@ -72,6 +72,74 @@ TEST(arm_functions_have_8_bytes_and_a_length_in_their_unwind_data)
     }
 }
 
+static pegate_exception first_function(uint16_t machine, uint16_t subsystem)
+{
+    pegate_exception_iter functions;
+    pegate_exception function = { 0 };
+
+    set(PE32(MACHINE), machine);
+    set(PE32(SUBSYSTEM), subsystem);
+    pegate_exception_begin(&functions, opened());
+    if (pegate_exception_next(&functions, &function) == PEGATE_OK)
+        assert_int_equal(function_at(function.end_address - 1), function.begin_address);
+    return function;
+}
+
+TEST(windows_ce_packs_a_length_beside_an_address)
+{
+    static const uint16_t machines[] = { 0x1c0, 0x1c2, 0x1a2, 0x1a6, 0x1f0 };
+
+    for (size_t i = 0; i < COUNT_OF(machines); i++) {
+        build_pe32();
+        set_directory(3, DATA_RVA, 8);
+        WORDS(DATA_RVA, BASE + 0x1000, 0xc0000502);
+        const pegate_exception function = first_function(machines[i], 9);
+        assert_true(function.begin_address == 0x1000 && function.end_address == 0x1014 &&
+                    function.is_packed && function.unwind_data == 0xc0000502);
+        WORDS(DATA_RVA, BASE + 0x1001, 0xa0000502);
+        assert_int_equal(first_function(machines[i], 9).end_address, 0x1000 + 2 * 0x200005);
+    }
+    assert_int_equal(first_function(0x1c2, 10).begin_address, 0);
+}
+
+TEST(mips_alpha_and_powerpc_functions_have_20_bytes_of_addresses)
+{
+    static const uint16_t machines[] = { 0x166, 0x169, 0x184, 0x1f0 };
+
+    for (uint32_t i = 0; i < COUNT_OF(machines); i++) {
+        build_pe32();
+        set_directory(3, DATA_RVA, 40);
+        WORDS(DATA_RVA, BASE + 0x1000, BASE + 0x1020, i == 0 ? 0 : BASE + 0x1080, 7, BASE + 0x1008,
+              BASE + 0x1020, BASE + 0x1040);
+        const pegate_exception function = first_function(machines[i], 3);
+        assert_true(function.begin_address == 0x1000 && function.end_address == 0x1020 &&
+                    function.unwind_data == (i == 0 ? 0 : 0x1080));
+        assert_int_equal(function_at(0x103f), 0x1020);
+    }
+}
+
+TEST(a_hybrid_image_has_a_second_table_in_its_other_format)
+{
+    pegate_exception function;
+
+    build_windows();
+    set_directory(10, DATA_RVA, 208);
+    WORDS(DATA_RVA, 208);
+    WORDS(DATA_RVA + 200, BASE + LIST);
+    WORDS(LIST + 64, LIST + 80, 12, 0, 0, 0x1000, 0x1009, 5);
+    assert_ok(pegate_exception_find(opened(), 0x1000, &function));
+    assert_true(function.is_packed && function.end_address == 0x1000 + 4 * 0x402);
+    set(MACHINE, 0xaa64);
+    assert_ok(pegate_exception_find(opened(), 0x1000, &function));
+    assert_true(function.end_address == 0x1009 && function.unwind_data == 5);
+    WORDS(LIST + 64, 0x9000, 11);
+    assert_status(pegate_exception_find(opened(), 0x1000, &function), ABSENT);
+    WORDS(DATA_RVA + 200, 1);
+    assert_status(pegate_exception_find(opened(), 0x1000, &function), ERR_UNMAPPED);
+    WORDS(DATA_RVA + 200, 0);
+    assert_status(pegate_exception_find(opened(), 0x1000, &function), ABSENT);
+}
+
 TEST(tls_callbacks_are_vas_up_to_a_zero)
 {
     pegate_tls tls;

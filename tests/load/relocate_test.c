@@ -106,6 +106,23 @@ static uint64_t relocated(uint16_t entry, uint16_t slot, uint64_t value, uint64_
     return get_from(memory, U64(DATA_RVA));
 }
 
+/* JAL to 0x9abc7ec, and to 0xabcdef0: by llvm-mc 19, and for MIPS16 by its manual. */
+TEST(mips_jumps_keep_bits_2_to_27_of_their_target)
+{
+    assert_int_equal(relocated(0x5000, 0, 0x550e6af1fb, 0x1011704), 0x550eaf37bc);
+    assert_int_equal(relocated(0x9000, 0, 0x55f1fb1953, 0x1011704), 0x5537bc19f5);
+    assert_int_equal(relocated(0x5000, 0, 0x550fffffff, 4), 0x550c000000);
+}
+
+TEST(a_ready_to_run_machine_has_the_fixups_of_its_native_one)
+{
+    build_for(0x1c4 ^ 0x7b79);
+    (void)from_hex(encodings[2].code[0], &built[DATA_AT]);
+    SET_RELOCATIONS(DATA_RVA, 0x7000, 0);
+    assert_ok(load_at(BASE + deltas[1]));
+    assert_int_equal(get_from(memory, U32(DATA_RVA)), 0x030df64c);
+}
+
 TEST(plain_fixups_add_their_part_of_the_delta_and_no_carry_escapes)
 {
     assert_int_equal(relocated(0x1000, 0, 0x7777fff0, 0x0020ffff), 0x77770010);

@@ -122,6 +122,7 @@ void build_windows(void)
     set(MACHINE, 0x8664);
     set(MAGIC, 0x20b);
     set(IMAGE_BASE, BASE);
+    set(SUBSYSTEM_VERSION, 6);
     set(U64(AT_OPTIONAL + 72), 0x100000); /* SizeOfStackReserve */
     set(U64(AT_OPTIONAL + 88), 0x200000); /* SizeOfHeapReserve */
 }
@@ -167,6 +168,7 @@ void build_pe32(void)
     set(PE32(MACHINE), 0x14c);
     set(PE32(MAGIC), 0x10b);
     set(PE32_IMAGE_BASE, BASE);
+    set(PE32(SUBSYSTEM_VERSION), 6);
 }
 
 uint32_t many_sections_rva(uint32_t count, uint32_t index)

@@ -1,5 +1,6 @@
 /* pegate check: a profile's findings and verdict. */
 #include "cli/commands/commands.h"
+#include "cli/input/file_kind.h"
 #include "cli/output/finding_message.h"
 #include "cli/output/sarif.h"
 #include "cli/run/errors.h"
@@ -11,6 +12,7 @@ typedef struct {
     unsigned errors;
     unsigned warnings;
     unsigned ignored;
+    uint32_t turns[RULE_COUNT]; /* the findings of each rule so far */
 } check_tally;
 
 static void print_finding(cli_run *run, pegate_profile profile, const pegate_finding *finding,
@@ -49,7 +51,7 @@ static void report_findings(cli_run *run, void *context)
         place_message(run, words, message);
         finding.offset = place_file_offset(run, finding.offset);
         if (has_option(&run->options, OPTION_SARIF))
-            sarif_finding(&run->emit, run->path, &finding, message);
+            sarif_finding(&run->emit, run->path, &finding, ++tally->turns[finding.rule], message);
         else if (run->emit.json)
             emit_finding(&run->emit, tally->profile, &finding, message);
         else
@@ -78,12 +80,26 @@ static void print_verdict(cli_run *run, bool accepted, check_tally tally)
     out_char(run->out, '\n');
 }
 
+static void note_split_debug_file(cli_run *run)
+{
+    if (has_option(&run->options, OPTION_SARIF) || !is_split_debug_file(&run->image))
+        return;
+    if (run->emit.json) {
+        emit_bool(&run->emit, "split_debug_file", true);
+        return;
+    }
+    place_print(run, run->out, NULL);
+    out_text(run->out, "note: this is a split debug file, which cannot run; check the program that "
+                       "it came from\n");
+}
+
 static void check_file(cli_run *run)
 {
     const pegate_profile profile = run_profile(run, &run->image);
     const bool json = has_option(&run->options, OPTION_JSON);
     check_tally tally = { .profile = profile };
 
+    note_split_debug_file(run);
     if (json) {
         emit_string(&run->emit, "profile", pegate_name(PEGATE_NAMES_PROFILE, profile));
         emit_list(&run->emit, "findings");

@@ -1,6 +1,8 @@
 /* pegate dump: chooses the keys, and calls their printers in dump/. */
 #include "cli/commands/commands.h"
 #include "cli/commands/dump/printers.h"
+#include "cli/input/file_kind.h"
+#include "cli/input/foreign_formats.h"
 #include "cli/run/members.h"
 #include "cli/run/place.h"
 
@@ -35,9 +37,15 @@ static const struct {
     { .key = "version_info", .print = dump_version_info, .directory = PEGATE_DIRECTORY_RESOURCE },
     { .key = "manifest", .print = dump_manifest, .directory = PEGATE_DIRECTORY_RESOURCE },
     { .key = "exceptions", .print = dump_exceptions, .directory = PEGATE_DIRECTORY_EXCEPTION },
+    { .key = "hybrid_exceptions",
+      .print = dump_hybrid_exceptions,
+      .directory = PEGATE_DIRECTORY_LOAD_CONFIG },
     { .key = "debug", .print = dump_debug, .directory = PEGATE_DIRECTORY_DEBUG },
     { .key = "tls", .print = dump_tls, .directory = PEGATE_DIRECTORY_TLS },
     { .key = "load_config", .print = dump_load_config, .directory = PEGATE_DIRECTORY_LOAD_CONFIG },
+    { .key = "dynamic_relocations",
+      .print = dump_dynamic_relocations,
+      .directory = PEGATE_DIRECTORY_LOAD_CONFIG },
     { .key = "architecture",
       .print = dump_architecture,
       .directory = PEGATE_DIRECTORY_ARCHITECTURE },
@@ -88,14 +96,22 @@ static const char *take_keys(option_id id, const char *keys)
 static bool has_directory(const pegate_image *image, uint32_t index)
 {
     pegate_directory entry;
-    return index == ALWAYS ||
-           (pegate_directory_read(image, index, &entry) == PEGATE_OK && entry.virtual_address != 0);
+    uint32_t offset;
+
+    if (index == ALWAYS)
+        return true;
+    if (pegate_directory_read(image, index, &entry) != PEGATE_OK || entry.virtual_address == 0)
+        return false;
+    /* A split debug file keeps the entries of the directories that it has lost. */
+    return pegate_rva_to_offset(image, entry.virtual_address, &offset) != PEGATE_ZERO_FILL ||
+           !is_split_debug_file(image);
 }
 
 static void dump_image(cli_run *run)
 {
     const bool all = !has_option(&run->options, OPTION_ONLY);
 
+    run->emit.times_are_hashes = stamps_are_hashes(&run->image);
     /* An archive has the keys asked for inside its members. */
     for (size_t i = 0; i < COUNT_OF(dump_keys); i++)
         if ((all || named_by_only[i] || dump_keys[i].print == dump_members) &&
@@ -112,6 +128,8 @@ static void dump_member(cli_run *run, void *context)
     emit_hex(&run->emit, "size", (uint32_t)run->member->data.size);
     if (run->image.format != PEGATE_FORMAT_NONE)
         dump_image(run);
+    else if (foreign_member_kind(run->member->data) != NULL)
+        emit_string(&run->emit, "kind", foreign_member_kind(run->member->data));
     emit_close(&run->emit);
 }
 
@@ -138,9 +156,9 @@ static const command_syntax syntax = {
                "\nKeys:\n"
                "  format dos_header file_header optional_header data_directories sections\n"
                "  base_relocations exports imports delay_imports bound_imports iat resources\n"
-               "  version_info manifest exceptions debug tls load_config architecture\n"
-               "  global_pointer certificates clr rich_header overlay symbols short_import\n"
-               "  anonymous_object members\n",
+               "  version_info manifest exceptions hybrid_exceptions debug tls load_config\n"
+               "  dynamic_relocations architecture global_pointer certificates clr rich_header\n"
+               "  overlay symbols short_import anonymous_object members\n",
     .options = { [OPTION_ONLY] = MAY_BE_GIVEN, [OPTION_JSON] = MAY_BE_GIVEN },
     .operands = ONE_OR_MORE_FILES,
     .take_option = take_keys,

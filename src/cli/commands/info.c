@@ -8,8 +8,10 @@ static void info_file(cli_run *run)
 {
     place_print_title(run);
     info_summary(run);
-    info_contents(run);
-    info_hardening(run);
+    if (!is_split_debug_file(&run->image)) {
+        info_contents(run);
+        info_hardening(run);
+    }
     info_objects(run);
     if (has_section_table(run->image.format))
         info_sections(run);

@@ -1,7 +1,9 @@
-/* Recognises other kinds of file by their first bytes. */
 #include "cli/input/file_kind.h"
+#include "cli/input/foreign_formats.h"
 
 #include <string.h>
+
+enum { DEBUG_TYPE_REPRO = 16 };
 
 static bool starts_with(pegate_bytes bytes, const char *magic)
 {
@@ -52,16 +54,48 @@ bool is_other_kind_of_file(pegate_bytes bytes)
     return iter.walk.status == PEGATE_END;
 }
 
-const char *open_failure_text(pegate_bytes bytes, pegate_status status)
+const char *open_failure_text(pegate_bytes bytes, pegate_status status, char room[PEGATE_TEXT_SIZE])
 {
     if (bytes.size == 0)
         return "the file is empty";
-    if (starts_with(bytes, "\177ELF"))
-        return "an ELF file, not PE/COFF";
-    if (starts_with(bytes, "BC\xc0\xde"))
-        return "LLVM bitcode for link-time code generation: its contents are not readable";
+    if (status == PEGATE_ERR_NOT_PE && describe_foreign_file(bytes, room))
+        return room;
     return pegate_name(PEGATE_NAMES_STATUS_TEXT,
                        is_dos_program(bytes, status) ? PEGATE_ERR_PE_SIGNATURE : status);
+}
+
+bool is_split_debug_file(const pegate_image *image)
+{
+    pegate_section_iter iter;
+    pegate_section section;
+    bool has_code_section = false;
+    bool has_debug_data = false;
+
+    pegate_section_begin(&iter, image);
+    while (pegate_section_next(&iter, &section) == PEGATE_OK) {
+        const bool is_code = (section.header.characteristics & PEGATE_SECTION_EXECUTE) != 0;
+        const bool is_stored =
+            section.header.size_of_raw_data != 0 && section.header.pointer_to_raw_data != 0;
+
+        if (is_code && is_stored)
+            return false;
+        has_code_section = has_code_section || (is_code && section.header.virtual_size != 0);
+        has_debug_data = has_debug_data || (is_stored && (starts_with(section.name, ".debug_") ||
+                                                          starts_with(section.name, ".zdebug_")));
+    }
+    return has_code_section && has_debug_data;
+}
+
+bool stamps_are_hashes(const pegate_image *image)
+{
+    pegate_debug_iter iter;
+    pegate_debug entry;
+
+    pegate_debug_begin(&iter, image);
+    while (pegate_debug_next(&iter, &entry) == PEGATE_OK)
+        if (entry.type == DEBUG_TYPE_REPRO)
+            return true;
+    return false;
 }
 
 bool has_section_table(pegate_format format)

@@ -8,7 +8,14 @@
 bool is_other_kind_of_file(pegate_bytes bytes);
 
 /* Why pegate_open gave `status` for `bytes`, naming the kind of file where that is known. */
-const char *open_failure_text(pegate_bytes bytes, pegate_status status);
+const char *open_failure_text(pegate_bytes bytes, pegate_status status,
+                              char room[PEGATE_TEXT_SIZE]);
+
+/* What objcopy --only-keep-debug leaves: the program's headers and debug sections, but no code. */
+bool is_split_debug_file(const pegate_image *image);
+
+/* Whether it is a reproducible build, which has a hash wherever the format has a time. */
+bool stamps_are_hashes(const pegate_image *image);
 
 /* For the format of a file that opened. */
 bool has_section_table(pegate_format format);

@@ -20,6 +20,7 @@ enum { EMIT_MAX_DEPTH = 16, EMIT_MAX_COLUMNS = 12 };
 typedef struct {
     output *out;
     bool json;
+    bool times_are_hashes; /* so emit_time gives no date */
     size_t depth;
     emit_frame frames[EMIT_MAX_DEPTH];
     const char *heading;               /* of the open table */

@@ -101,7 +101,10 @@ void emit_time(emitter *emit, const char *key, uint32_t value)
 {
     if (begin_number(emit, key, value) && value != 0) {
         out_char(emit->out, ' ');
-        out_time(emit->out, value);
+        if (emit->times_are_hashes)
+            out_text(emit->out, "(a hash: the build is reproducible)");
+        else
+            out_time(emit->out, value);
     }
     emit_end_value(emit);
 }

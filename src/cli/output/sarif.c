@@ -3,11 +3,26 @@
 #include "cli/system/paths.h"
 
 static const char unreadable_id[] = "unreadable-file";
+static const char schema_uri[] =
+    "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
 static void emit_message(emitter *emit, const char *key, const char *text)
 {
     emit_object(emit, key);
-    emit_string(emit, "text", text);
+    emit_begin_string(emit, "text");
+    /* Square brackets would make a link, and braces a placeholder. */
+    for (const char *rest = text; *rest != '\0';) {
+        const size_t plain = strcspn(rest, "[]\\{}");
+
+        out_escaped(emit->out, (pegate_bytes){ (const uint8_t *)rest, plain }, FOR_JSON);
+        rest = &rest[plain];
+        if (*rest == '\0')
+            break;
+        const char pair[] = { *rest == '{' || *rest == '}' ? *rest : '\\', *rest, '\0' };
+        out_escaped(emit->out, bytes_of(pair), FOR_JSON);
+        rest = &rest[1];
+    }
+    emit_end_string(emit);
     emit_close(emit);
 }
 
@@ -27,6 +42,7 @@ void sarif_begin(emitter *emit)
     char meaning[PEGATE_TEXT_SIZE];
 
     emit_object(emit, NULL);
+    emit_string(emit, "$schema", schema_uri);
     emit_string(emit, "version", "2.1.0");
     emit_list(emit, "runs");
     emit_object(emit, NULL);
@@ -68,13 +84,39 @@ static void out_uri(output *out, const char *path)
     }
 }
 
+/* FNV-1a over a C string and its NUL. The prime has 25 bits, so the product does not wrap. */
+static uint32_t hash_text(uint32_t hash, const char *text)
+{
+    for (size_t i = 0; i == 0 || text[i - 1] != '\0'; i++)
+        hash = (uint32_t)((uint64_t)(hash ^ (uint8_t)text[i]) * 0x01000193);
+    return hash;
+}
+
+/* Offsets and values move with each build, so a result is known by its file, its rule and its turn.
+ */
+static void emit_fingerprints(emitter *emit, const char *path, const char *id, uint32_t turn)
+{
+    static const char *const keys[] = { "primaryLocationLineHash", "pegateFinding/v1" };
+    const uint32_t start = 0x811c9dc5;
+
+    emit_object(emit, "partialFingerprints");
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        emit_begin_string(emit, keys[i]);
+        out_format(emit->out, "%08x%08x:%u", (unsigned)hash_text(start, path),
+                   (unsigned)hash_text(start, id), (unsigned)turn);
+        emit_end_string(emit);
+    }
+    emit_close(emit);
+}
+
 static void emit_result(emitter *emit, const char *path, const char *id, pegate_severity severity,
-                        uint32_t offset, const char *message)
+                        uint32_t offset, uint32_t turn, const char *message)
 {
     emit_object(emit, NULL);
     emit_string(emit, "ruleId", id);
     emit_string(emit, "level", pegate_name(PEGATE_NAMES_SEVERITY, severity));
     emit_message(emit, "message", message);
+    emit_fingerprints(emit, path, id, turn);
     emit_list(emit, "locations");
     emit_object(emit, NULL);
     emit_object(emit, "physicalLocation");
@@ -84,6 +126,8 @@ static void emit_result(emitter *emit, const char *path, const char *id, pegate_
     emit_end_string(emit);
     emit_close(emit);
     emit_object(emit, "region");
+    /* A binary has no lines, but code-scanning services show no result without one. */
+    emit_decimal(emit, "startLine", 1);
     emit_decimal(emit, "byteOffset", offset);
     emit_close(emit);
     emit_close(emit);
@@ -92,16 +136,17 @@ static void emit_result(emitter *emit, const char *path, const char *id, pegate_
     emit_close(emit);
 }
 
-void sarif_finding(emitter *emit, const char *path, const pegate_finding *finding,
+void sarif_finding(emitter *emit, const char *path, const pegate_finding *finding, uint32_t turn,
                    const char *message)
 {
     emit_result(emit, path, pegate_name(PEGATE_NAMES_RULE, finding->rule), finding->severity,
-                finding->offset, message);
+                finding->offset, turn, message);
 }
 
-void sarif_unreadable(emitter *emit, const char *path, uint32_t offset, const char *message)
+void sarif_unreadable(emitter *emit, const char *path, uint32_t offset, uint32_t turn,
+                      const char *message)
 {
-    emit_result(emit, path, unreadable_id, PEGATE_SEVERITY_ERROR, offset, message);
+    emit_result(emit, path, unreadable_id, PEGATE_SEVERITY_ERROR, offset, turn, message);
 }
 
 void sarif_end(emitter *emit, bool successful)

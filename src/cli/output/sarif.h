@@ -5,11 +5,14 @@
 #include "cli/output/emit.h"
 
 void sarif_begin(emitter *emit);
-void sarif_finding(emitter *emit, const char *path, const pegate_finding *finding,
+
+/* `turn` counts, from 1, the results of the same rule in the same file. */
+void sarif_finding(emitter *emit, const char *path, const pegate_finding *finding, uint32_t turn,
                    const char *message);
 
 /* A file that could not be judged is a result too, so that a gate cannot overlook it. */
-void sarif_unreadable(emitter *emit, const char *path, uint32_t offset, const char *message);
+void sarif_unreadable(emitter *emit, const char *path, uint32_t offset, uint32_t turn,
+                      const char *message);
 void sarif_end(emitter *emit, bool successful);
 
 #endif

@@ -32,9 +32,10 @@ bool file_accept_walk(cli_run *run, const char *where, const pegate_walk *walk)
 void file_fail_to_open(cli_run *run, pegate_bytes bytes, pegate_status status)
 {
     const char *id = pegate_name(PEGATE_NAMES_STATUS, status);
+    char room[PEGATE_TEXT_SIZE];
 
     file_fail(run, EXIT_REJECTED, "file", id, run->image.error_offset,
-              open_failure_text(bytes, status));
+              open_failure_text(bytes, status, room));
 }
 
 bool file_is_sound(cli_run *run)

@@ -1,5 +1,6 @@
 /* Opens an archive's members. */
 #include "cli/run/members.h"
+#include "cli/input/foreign_formats.h"
 #include "cli/run/errors.h"
 
 void visit_members(cli_run *run, void (*visit)(cli_run *run, void *context), void *context)
@@ -13,7 +14,7 @@ void visit_members(cli_run *run, void (*visit)(cli_run *run, void *context), voi
     while (pegate_member_next(&iter, &member) == PEGATE_OK) {
         const pegate_status status = pegate_open(&run->image, member.data.data, member.data.size);
 
-        if (status != PEGATE_OK)
+        if (status != PEGATE_OK && foreign_member_kind(member.data) == NULL)
             file_fail_to_open(run, member.data, status);
         else if (run->image.format == PEGATE_FORMAT_ARCHIVE)
             file_fail(run, EXIT_REJECTED, "members", "wrong-format", 0,

@@ -59,7 +59,8 @@ void record_end(cli_run *run)
     if (!sarif)
         emit_close(&run->emit);
     for (size_t i = 0; sarif && i < run->error_count; i++)
-        sarif_unreadable(&run->emit, run->path, run->errors[i].offset, run->errors[i].message);
+        sarif_unreadable(&run->emit, run->path, run->errors[i].offset, (uint32_t)i + 1,
+                         run->errors[i].message);
     /* Keeps the two streams in order, and shows each result as it comes. */
     out_flush(run->out);
     for (size_t i = 0; i < run->error_count; i++)

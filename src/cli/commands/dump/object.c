@@ -1,5 +1,6 @@
 /* Symbols, and the objects that have no sections. */
 #include "cli/commands/dump/printers.h"
+#include "cli/input/small_file.h"
 #include "cli/run/errors.h"
 
 /* The numbers of each kind of auxiliary record. */
@@ -79,6 +80,49 @@ void dump_symbols(cli_run *run, const char *key)
     dump_close_walk(run, key, &iter.walk);
 }
 
+/* A name from which ARM64EC's mark of native code has been cut: what came before it, and after. */
+typedef struct {
+    pegate_bytes start, rest;
+} plain_name;
+
+/* The mark is # before a C name, and $$h inside a C++ name. */
+static plain_name without_ec_mark(pegate_bytes name)
+{
+    if (name.size != 0 && name.data[0] == '#')
+        return (plain_name){ bytes_of(""), bytes_after(name, 1) };
+    for (size_t at = 0; at + 3 <= name.size && name.data[0] == '?'; at++)
+        if (memcmp(&name.data[at], "$$h", 3) == 0)
+            return (plain_name){ { name.data, at }, bytes_after(name, at + 3) };
+    return (plain_name){ name, bytes_of("") };
+}
+
+static void emit_prefixed(emitter *emit, const char *prefix, plain_name name)
+{
+    emit_begin_string(emit, NULL);
+    out_text(emit->out, prefix);
+    out_escaped(emit->out, name.start, emit->json ? FOR_JSON : FOR_TERMINAL);
+    out_escaped(emit->out, name.rest, emit->json ? FOR_JSON : FOR_TERMINAL);
+    emit_end_string(emit);
+}
+
+static void emit_defined_symbols(emitter *emit, const pegate_short_import *import, uint16_t machine)
+{
+    const bool is_ec = machine == PEGATE_MACHINE_ARM64EC || machine == PEGATE_MACHINE_ARM64X;
+    const bool is_data = import->type == 1; /* which has only its IAT slot */
+    const plain_name name =
+        is_ec ? without_ec_mark(import->symbol) : (plain_name){ import->symbol, bytes_of("") };
+
+    emit_list(emit, "defines");
+    emit_prefixed(emit, "__imp_", name);
+    if (!is_data)
+        emit_prefixed(emit, "", name);
+    if (!is_data && is_ec) {
+        emit_prefixed(emit, "__imp_aux_", name);
+        emit_text(emit, NULL, import->symbol);
+    }
+    emit_close(emit);
+}
+
 void dump_short_import(cli_run *run, const char *key)
 {
     emitter *emit = &run->emit;
@@ -95,14 +139,7 @@ void dump_short_import(cli_run *run, const char *key)
     emit_named(emit, "type", import.type, pegate_name(PEGATE_NAMES_IMPORT_TYPE, import.type));
     emit_named(emit, "name_type", import.name_type,
                pegate_name(PEGATE_NAMES_IMPORT_NAME_TYPE, import.name_type));
-    emit_list(emit, "defines");
-    emit_begin_string(emit, NULL);
-    out_text(emit->out, "__imp_");
-    out_escaped(emit->out, import.symbol, emit->json ? FOR_JSON : FOR_TERMINAL);
-    emit_end_string(emit);
-    if (import.type != 1) /* data has only its IAT slot */
-        emit_text(emit, NULL, import.symbol);
-    emit_close(emit);
+    emit_defined_symbols(emit, &import, run->image.machine);
     emit_close(emit);
 }
 

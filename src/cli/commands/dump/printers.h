@@ -10,9 +10,9 @@ typedef void dump_printer(cli_run *run, const char *key);
 dump_printer dump_format, dump_dos_header, dump_file_header, dump_optional_header,
     dump_data_directories, dump_sections, dump_base_relocations, dump_exports, dump_imports,
     dump_delay_imports, dump_bound_imports, dump_iat, dump_resources, dump_version_info,
-    dump_manifest, dump_exceptions, dump_debug, dump_tls, dump_load_config, dump_architecture,
-    dump_global_pointer, dump_certificates, dump_clr, dump_rich_header, dump_overlay, dump_symbols,
-    dump_short_import, dump_anonymous_object;
+    dump_manifest, dump_exceptions, dump_hybrid_exceptions, dump_dynamic_relocations, dump_debug,
+    dump_tls, dump_load_config, dump_architecture, dump_global_pointer, dump_certificates, dump_clr,
+    dump_rich_header, dump_overlay, dump_symbols, dump_short_import, dump_anonymous_object;
 
 /* file_accept, for a fault in the structure that a directory entry leads to. */
 static inline bool dump_accept(cli_run *run, const char *key, pegate_status status,

@@ -1,5 +1,6 @@
 /* Where a file came from: debug entries, the Rich header, certificates and the overlay. */
 #include "cli/commands/dump/printers.h"
+#include "cli/input/nested_signatures.h"
 #include "cli/run/errors.h"
 
 /* Longer data is a table or a whole symbol file, which `dump` does not decode. */
@@ -84,6 +85,30 @@ void dump_rich_header(cli_run *run, const char *key)
     emit_close(emit);
 }
 
+/* As text, a row has room only for their number. */
+static void emit_nested(cli_run *run, const pegate_certificate *certificate)
+{
+    const nested_signatures nested = find_nested_signatures(certificate);
+    emitter *emit = &run->emit;
+
+    if (nested.count == 0)
+        return;
+    if (!emit->json) {
+        emit_begin_value(emit, "nested");
+        out_format(emit->out, "with %u nested", (unsigned)nested.count);
+        emit_end_value(emit);
+        return;
+    }
+    emit_list(emit, "nested");
+    for (size_t i = 0; i < nested.count; i++) {
+        emit_object(emit, NULL);
+        emit_hex(emit, "offset", (uint32_t)(nested.der[i].data - run->image.bytes.data));
+        emit_hex(emit, "length", (uint32_t)nested.der[i].size);
+        emit_close(emit);
+    }
+    emit_close(emit);
+}
+
 void dump_certificates(cli_run *run, const char *key)
 {
     emitter *emit = &run->emit;
@@ -99,6 +124,7 @@ void dump_certificates(cli_run *run, const char *key)
         emit_hex(emit, "revision", certificate.revision);
         emit_named(emit, "type", certificate.type,
                    pegate_name(PEGATE_NAMES_CERTIFICATE_TYPE, certificate.type));
+        emit_nested(run, &certificate);
         emit_close(emit);
     }
     dump_close_walk(run, key, &iter.walk);

@@ -1,4 +1,4 @@
-/* Base relocations. */
+/* Base relocations and dynamic ones. */
 #include "cli/commands/dump/printers.h"
 
 void dump_base_relocations(cli_run *run, const char *key)
@@ -17,6 +17,37 @@ void dump_base_relocations(cli_run *run, const char *key)
         emit_object(emit, NULL);
         emit_hex(emit, "rva", relocation.rva);
         emit_named(emit, "type", relocation.type, names[relocation.type]);
+        emit_close(emit);
+    }
+    dump_close_walk(run, key, &iter.walk);
+}
+
+void dump_dynamic_relocations(cli_run *run, const char *key)
+{
+    static const char *const kinds[] = { [PEGATE_DYNAMIC_ZERO_FILL] = "zero_fill",
+                                         [PEGATE_DYNAMIC_VALUE] = "value",
+                                         [PEGATE_DYNAMIC_DELTA] = "delta",
+                                         [PEGATE_DYNAMIC_GROUP] = "group" };
+    emitter *emit = &run->emit;
+    pegate_dynamic_relocation_iter iter;
+    pegate_dynamic_relocation change;
+
+    pegate_dynamic_relocation_begin(&iter, &run->image);
+    pegate_status status = pegate_dynamic_relocation_next(&iter, &change);
+    if (status == PEGATE_END)
+        return;
+    emit_table(emit, key, "symbol kind       size   rva         value");
+    for (; status == PEGATE_OK; status = pegate_dynamic_relocation_next(&iter, &change)) {
+        emit_object(emit, NULL);
+        emit_wide(emit, "symbol", change.symbol);
+        emit_string(emit, "kind", kinds[change.kind]);
+        emit_decimal(emit, "size", change.size);
+        if (change.kind != PEGATE_DYNAMIC_GROUP)
+            emit_hex(emit, "rva", change.rva);
+        if (change.kind == PEGATE_DYNAMIC_VALUE)
+            emit_wide(emit, "value", change.value);
+        if (change.kind == PEGATE_DYNAMIC_DELTA)
+            emit_signed(emit, "delta", (int32_t)change.value);
         emit_close(emit);
     }
     dump_close_walk(run, key, &iter.walk);

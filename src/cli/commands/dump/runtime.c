@@ -1,15 +1,13 @@
 /* What the system reads to run a module: exceptions, TLS, the load configuration and the IAT. */
 #include "cli/commands/dump/printers.h"
 
-void dump_exceptions(cli_run *run, const char *key)
+static void emit_functions(cli_run *run, const char *key, pegate_exception_iter *iter)
 {
     emitter *emit = &run->emit;
-    pegate_exception_iter iter;
     pegate_exception function;
 
     emit_table(emit, key, "begin_address end_address unwind_data packed");
-    pegate_exception_begin(&iter, &run->image);
-    while (pegate_exception_next(&iter, &function) == PEGATE_OK) {
+    while (pegate_exception_next(iter, &function) == PEGATE_OK) {
         emit_object(emit, NULL);
         emit_hex(emit, "begin_address", function.begin_address);
         emit_hex(emit, "end_address", function.end_address);
@@ -18,7 +16,25 @@ void dump_exceptions(cli_run *run, const char *key)
             emit_bool(emit, "packed", true);
         emit_close(emit);
     }
-    dump_close_walk(run, key, &iter.walk);
+    dump_close_walk(run, key, &iter->walk);
+}
+
+void dump_exceptions(cli_run *run, const char *key)
+{
+    pegate_exception_iter iter;
+
+    pegate_exception_begin(&iter, &run->image);
+    emit_functions(run, key, &iter);
+}
+
+void dump_hybrid_exceptions(cli_run *run, const char *key)
+{
+    pegate_exception_iter iter;
+
+    if (pegate_hybrid_machine(&run->image) == run->image.machine)
+        return;
+    pegate_hybrid_exception_begin(&iter, &run->image);
+    emit_functions(run, key, &iter);
 }
 
 void dump_tls(cli_run *run, const char *key)

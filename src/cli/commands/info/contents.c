@@ -2,6 +2,8 @@
  * signature. */
 #include "cli/commands/info/lines.h"
 #include "cli/commands/info/parts.h"
+#include "cli/input/nested_signatures.h"
+#include "cli/input/small_file.h"
 #include "cli/run/errors.h"
 
 /* As text, a longer list is cut short so that it fits the screen. */
@@ -89,6 +91,28 @@ static void info_signature(cli_run *run)
         emit_bool(&run->emit, "has_signature", present);
     else
         info_text(run, "signature", bytes_of(present ? "present, not verified" : "none"));
+    size_t nested = 0;
+    for (bool more = present; more;
+         more = pegate_certificate_next(&iter, &certificate) == PEGATE_OK)
+        nested += find_nested_signatures(&certificate).count;
+    if (nested != 0)
+        info_count(run, "nested_signatures", (uint32_t)nested);
+}
+
+/* Linux's EFI decompressor says where its payload is, in the place of the DOS header's fields. */
+static void info_compressed_kernel(cli_run *run)
+{
+    enum { MAGIC_AT = 4, PAYLOAD_AT = 8, SIZE_AT = 12, METHOD_AT = 24, METHOD_SIZE = 8 };
+    const pegate_bytes file = run->image.bytes;
+    char text[PEGATE_TEXT_SIZE];
+
+    if (file.size < METHOD_AT + METHOD_SIZE || memcmp(&file.data[MAGIC_AT], "zimg", 4) != 0)
+        return;
+    (void)snprintf(text, sizeof text,
+                   "a Linux kernel (zboot), %.*s-compressed: 0x%x bytes at offset 0x%x",
+                   METHOD_SIZE, (const char *)&file.data[METHOD_AT],
+                   (unsigned)bytes_u32(file, SIZE_AT), (unsigned)bytes_u32(file, PAYLOAD_AT));
+    info_text(run, "payload", bytes_of(text));
 }
 
 void info_contents(cli_run *run)
@@ -96,6 +120,7 @@ void info_contents(cli_run *run)
     pegate_import_iter imports;
     pegate_clr_metadata metadata;
 
+    info_compressed_kernel(run);
     info_version(run);
     if (file_accept(run, "clr", pegate_clr_metadata_read(&run->image, &metadata), 0))
         info_text(run, "dotnet", metadata.version);

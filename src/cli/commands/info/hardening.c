@@ -3,6 +3,7 @@
 #include "cli/commands/info/parts.h"
 
 enum { GUARD_CF_INSTRUMENTED = 0x100, GUARD_SECURITY_COOKIE_UNUSED = 0x800 };
+enum { CLR_IL_ONLY = 0x1, CLR_32_BIT_REQUIRED = 0x2, CLR_32_BIT_PREFERRED = 0x20000 };
 
 typedef struct {
     const char *key;
@@ -26,6 +27,22 @@ static uint64_t config_value(const pegate_image *image, pegate_config_id id)
 {
     pegate_field field;
     return pegate_config_read(image, id, &field) == PEGATE_OK ? field.value : 0;
+}
+
+static uint32_t clr_flags(const pegate_image *image)
+{
+    pegate_clr clr;
+    return pegate_clr_read(image, &clr) == PEGATE_OK ? clr.flags : 0;
+}
+
+/* An AnyCPU assembly is PE32, but runs in a 64-bit process. */
+static bool runs_as_64_bit(const pegate_image *image)
+{
+    const uint32_t flags =
+        clr_flags(image) & (CLR_IL_ONLY | CLR_32_BIT_REQUIRED | CLR_32_BIT_PREFERRED);
+
+    return image->format == PEGATE_FORMAT_PE32_PLUS ||
+           (image->machine == PEGATE_MACHINE_I386 && flags == CLR_IL_ONLY);
 }
 
 static bool is_cet_compatible(const pegate_image *image)
@@ -61,6 +78,8 @@ void info_hardening(cli_run *run)
     const pegate_image *image = &run->image;
     const uint32_t flags = image->dll_characteristics;
     const bool windows = pegate_default_profile(image) == PEGATE_PROFILE_WINDOWS;
+    /* The runtime compiles IL, so no compiler or linker of the file's could harden that code. */
+    const bool native = windows && (clr_flags(image) & CLR_IL_ONLY) == 0;
     const uint64_t guard = config_value(image, PEGATE_CONFIG_GUARD_FLAGS);
     const bool x86 = image->machine == PEGATE_MACHINE_I386;
     const bool aslr = (flags & PEGATE_DLL_DYNAMIC_BASE) != 0 &&
@@ -70,20 +89,19 @@ void info_hardening(cli_run *run)
         return;
     const mitigation list[] = {
         { "aslr", "ASLR", windows, aslr },
-        { "high_entropy_va", "high-entropy ASLR",
-          windows && image->format == PEGATE_FORMAT_PE32_PLUS,
+        { "high_entropy_va", "high-entropy ASLR", windows && runs_as_64_bit(image),
           aslr && (flags & PEGATE_DLL_HIGH_ENTROPY_VA) != 0 },
         { "nx", "NX", true, (flags & PEGATE_DLL_NX_COMPAT) != 0 },
         { "w_xor_x", "W^X", true, !has_writable_code(image) },
-        { "cfg", "CFG", windows,
+        { "cfg", "CFG", native,
           (flags & PEGATE_DLL_GUARD_CF) != 0 && (guard & GUARD_CF_INSTRUMENTED) != 0 },
-        { "safe_seh", "SafeSEH", windows && x86,
+        { "safe_seh", "SafeSEH", native && x86,
           (flags & PEGATE_DLL_NO_SEH) != 0 ||
               config_value(image, PEGATE_CONFIG_SE_HANDLER_TABLE) != 0 },
-        { "stack_cookie", "stack cookie", windows,
+        { "stack_cookie", "stack cookie", native,
           config_value(image, PEGATE_CONFIG_SECURITY_COOKIE) != 0 &&
               (guard & GUARD_SECURITY_COOKIE_UNUSED) == 0 },
-        { "cet", "CET", windows && (x86 || image->machine == PEGATE_MACHINE_AMD64),
+        { "cet", "CET", native && (x86 || image->machine == PEGATE_MACHINE_AMD64),
           is_cet_compatible(image) },
     };
 

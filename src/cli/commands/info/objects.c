@@ -1,20 +1,26 @@
 /* What objects and archives hold. */
 #include "cli/commands/info/lines.h"
 #include "cli/commands/info/parts.h"
+#include "cli/input/foreign_formats.h"
 #include "cli/run/errors.h"
 #include "cli/run/members.h"
 
 typedef struct {
     uint32_t members;
     uint32_t imports;
+    uint32_t bitcode;
+    uint32_t resources;
 } member_counts;
 
 static void count_member(cli_run *run, void *context)
 {
     member_counts *counts = context;
+    const char *kind = foreign_member_kind(run->member->data);
 
     counts->members++;
     counts->imports += run->image.format == PEGATE_FORMAT_IMPORT;
+    counts->bitcode += kind != NULL && strcmp(kind, "bitcode") == 0;
+    counts->resources += kind != NULL && strcmp(kind, "res") == 0;
 }
 
 static void info_symbols(cli_run *run)
@@ -32,7 +38,7 @@ static void info_symbols(cli_run *run)
 
 void info_objects(cli_run *run)
 {
-    member_counts counts = { 0, 0 };
+    member_counts counts = { .members = 0 };
     pegate_short_import import;
 
     if (run->image.format == PEGATE_FORMAT_COFF || run->image.format == PEGATE_FORMAT_BIGOBJ)
@@ -45,5 +51,9 @@ void info_objects(cli_run *run)
         visit_members(run, count_member, &counts);
         info_count(run, "members", counts.members);
         info_count(run, "short_imports", counts.imports);
+        if (counts.bitcode != 0)
+            info_count(run, "bitcode", counts.bitcode);
+        if (counts.resources != 0)
+            info_count(run, "res_files", counts.resources);
     }
 }

@@ -1,6 +1,7 @@
 /* What kind of file this is. */
 #include "cli/commands/info/lines.h"
 #include "cli/commands/info/parts.h"
+#include "cli/input/file_kind.h"
 
 static const char *kind_of_program(const pegate_image *image)
 {
@@ -40,7 +41,8 @@ static const char *kind_of(const pegate_image *image)
     case PEGATE_FORMAT_ARCHIVE:
         return "library";
     default:
-        return kind_of_program(image);
+        return is_split_debug_file(image) ? "split debug file, without the program's code"
+                                          : kind_of_program(image);
     }
 }
 
@@ -74,8 +76,14 @@ static void info_timestamp(cli_run *run)
     if (pegate_field_read(&run->image, PEGATE_FIELD_TIME_DATE_STAMP, &stamp) != PEGATE_OK ||
         stamp.value == 0)
         return;
-    info_begin(run, "timestamp");
-    out_time(run->out, (uint32_t)stamp.value);
+    if (stamps_are_hashes(&run->image)) {
+        info_begin(run, "build_hash");
+        out_format(run->out, "0x%08x%s", (unsigned)stamp.value,
+                   run->emit.json ? "" : " (a reproducible build has no date)");
+    } else {
+        info_begin(run, "timestamp");
+        out_time(run->out, (uint32_t)stamp.value);
+    }
     info_end(run);
 }
 

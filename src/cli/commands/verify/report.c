@@ -1,4 +1,5 @@
 #include "cli/commands/verify/report.h"
+#include "cli/input/nested_signatures.h"
 #include "cli/run/place.h"
 
 static void emit_digest(emitter *emit, hash_id hash, const digest_value *digest)
@@ -12,13 +13,52 @@ static bool has_details(const image_signature *signature)
     return signature->claims.signer != NULL && signature->claims.digest.size != 0;
 }
 
-static void emit_signature(emitter *emit, const image_signature *signature)
+static void emit_details(emitter *emit, const signature_claims *claims)
+{
+    char name[NAME_SIZE];
+
+    crypto_subject(claims->signer, name);
+    emit_string(emit, "signer", name);
+    crypto_issuer(claims->signer, name);
+    emit_string(emit, "issuer", name);
+    emit_digest(emit, claims->hash, &claims->digest);
+}
+
+static void show_nested(cli_run *run, const nested_signatures *nested,
+                        void (*show)(cli_run *run, const image_signature *signature))
+{
+    for (size_t i = 0; i < nested->count; i++) {
+        pegate_bytes der = nested->der[i];
+        image_signature signature = {
+            .entry.offset = (uint32_t)(der.data - run->image.bytes.data),
+            .reason = "a nested signature, which firmware ignores: not checked"
+        };
+
+        signature.message = crypto_message_take(&der);
+        if (signature.message != NULL)
+            signature.claims = crypto_claims(signature.message);
+        show(run, &signature);
+        crypto_message_free(signature.message);
+    }
+}
+
+static void emit_nested_signature(cli_run *run, const image_signature *signature)
+{
+    emit_object(&run->emit, NULL);
+    emit_hex(&run->emit, "offset", signature->entry.offset);
+    if (has_details(signature))
+        emit_details(&run->emit, &signature->claims);
+    emit_close(&run->emit);
+}
+
+static void emit_signature(cli_run *run, const image_signature *signature)
 {
     static const char *const steps[] = {
         [STEP_FORMAT] = "format", [STEP_DIGEST] = "digest",         [STEP_SIGNATURE] = "signature",
         [STEP_CHAIN] = "chain",   [STEP_REVOCATION] = "revocation",
     };
-    char name[NAME_SIZE];
+    const nested_signatures nested = find_nested_signatures(&signature->entry);
+    emitter *emit = &run->emit;
 
     emit_object(emit, NULL);
     emit_hex(emit, "offset", signature->entry.offset);
@@ -26,15 +66,15 @@ static void emit_signature(emitter *emit, const image_signature *signature)
     if (signature->failed != STEP_NONE)
         emit_string(emit, "failed_step", steps[signature->failed]);
     emit_string(emit, "message", signature->reason);
-    if (has_details(signature)) {
-        crypto_subject(signature->claims.signer, name);
-        emit_string(emit, "signer", name);
-        crypto_issuer(signature->claims.signer, name);
-        emit_string(emit, "issuer", name);
-        emit_digest(emit, signature->claims.hash, &signature->claims.digest);
-    }
+    if (has_details(signature))
+        emit_details(emit, &signature->claims);
     if (signature->missing_issuer[0] != '\0')
         emit_string(emit, "missing_issuer", signature->missing_issuer);
+    if (nested.count != 0) {
+        emit_list(emit, "nested");
+        show_nested(run, &nested, emit_nested_signature);
+        emit_close(emit);
+    }
     emit_close(emit);
 }
 
@@ -64,7 +104,7 @@ static void emit_verdict(emitter *emit, const file_verdict *verdict)
 {
     emit_list(emit, "signatures");
     for (size_t i = 0; i < verdict->count; i++)
-        emit_signature(emit, &verdict->signatures[i]);
+        emit_signature(verdict->run, &verdict->signatures[i]);
     emit_close(emit);
     emit_bool(emit, "verified", !verdict->denied);
     emit_string(emit, "reason", verdict->reason);
@@ -98,8 +138,12 @@ static void print_verdict(cli_run *run, const file_verdict *verdict)
 {
     place_print(run, run->out, NULL);
     print_line(run->out, "", verdict->reason);
-    for (size_t i = 0; i < verdict->count; i++)
+    for (size_t i = 0; i < verdict->count; i++) {
+        const nested_signatures nested = find_nested_signatures(&verdict->signatures[i].entry);
+
         print_signature(run, &verdict->signatures[i]);
+        show_nested(run, &nested, print_signature);
+    }
     place_print(run, run->out, NULL);
     out_styled(run->out, verdict->denied ? STYLE_ERROR : STYLE_GOOD,
                verdict->denied ? "not verified" : "verified");
