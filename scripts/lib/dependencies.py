@@ -56,7 +56,8 @@ def include_uses(root: Path, files: list[Path]) -> Iterator[Use]:
 def symbols_of(root: Path, file: Path) -> Symbols:
     """Compiles without optimising, so that no call is dropped. A header's object holds its inline functions."""
     is_header = file.suffix == ".h"
-    if is_header and not re.search(r"\bstatic\b", code_of(root / file)):
+    # A public header's inline functions are part of the program that calls the library.
+    if is_header and (file.parts[0] == "include" or not re.search(r"\bstatic\b", code_of(root / file))):
         return Symbols(set(), set())
     prefix = WINDOWS_TOOL_PREFIX if "windows" in file.parent.parts and "cli" in file.parts else ""
     keep = ["-fkeep-inline-functions", "-fkeep-static-functions"] if is_header else []
@@ -65,7 +66,10 @@ def symbols_of(root: Path, file: Path) -> Symbols:
         subprocess.run([f"{prefix}gcc", "-std=c11", "-O0", "-D_DEFAULT_SOURCE", "-Iinclude", "-Isrc", *keep,
                         "-x", "c", "-c", file, "-o", target], cwd=root, check=True)
         rows = [line.split() for line in subprocess.check_output([f"{prefix}nm", "-gP", target], text=True).splitlines()]
-    return Symbols(defined={row[0] for row in rows if row[1] != "U"}, needed={row[0] for row in rows if row[1] == "U"})
+    needed = {row[0] for row in rows if row[1] == "U"}
+    # A header's object also holds the inline functions of the headers that it includes. Their calls are not its own.
+    own = needed & set(re.findall(r"\w+", code_of(root / file))) if is_header else needed
+    return Symbols(defined={row[0] for row in rows if row[1] != "U"}, needed=own)
 
 
 def symbol_uses(root: Path, files: list[Path]) -> Iterator[Use]:

@@ -109,8 +109,8 @@ static uint64_t relocated(uint16_t entry, uint16_t slot, uint64_t value, uint64_
 /* JAL to 0x9abc7ec, and to 0xabcdef0: by llvm-mc 19, and for MIPS16 by its manual. */
 TEST(mips_jumps_keep_bits_2_to_27_of_their_target)
 {
-    assert_int_equal(relocated(0x5000, 0, 0x550e6af1fb, 0x1011704), 0x550eaf37bc);
-    assert_int_equal(relocated(0x9000, 0, 0x55f1fb1953, 0x1011704), 0x5537bc19f5);
+    assert_int_equal(relocated(0x5000, 0, 0x550e6af1fb, 0x1111704), 0x550eaf37bc);
+    assert_int_equal(relocated(0x9000, 0, 0x55f1fb1953, 0x1111704), 0x5537bc19f5);
     assert_int_equal(relocated(0x5000, 0, 0x550fffffff, 4), 0x550c000000);
 }
 
