@@ -9,9 +9,9 @@
 #define BYTES(buffer) (buffer).data[0 .. (buffer).size - 1]
 #define WALK_STATE(walk) (walk)->status, (walk)->error_offset, (walk)->internal.position
 #define FIXUP_STATE(iter) WALK_STATE(&(iter)->entries.walk), (iter)->entries.internal, (iter)->entry, (iter)->kind, (iter)->offset, (iter)->previous
-#define FIXUPS_LEFT(iter) (UINT32_MAX - (iter)->entries.walk.internal.position)
+#define FIXUPS_LEFT(iter) (LARGEST_U32 - (iter)->entries.walk.internal.position)
 #define DIGEST_STATE(iter) WALK_STATE(&(iter)->walk), (iter)->internal.hashed, (iter)->internal.raw_end, (iter)->internal.raw_start, (iter)->internal.section, (iter)->internal.padding
-#define digest_left(iter) (UINT32_MAX - (iter)->walk.internal.position + (iter)->internal.padding)
+#define digest_left(iter) (LARGEST_U32 - (iter)->walk.internal.position + (iter)->internal.padding)
 #define SPAN(span) (span).data, (span).size
 #define SBAT_STATE(iter) WALK_STATE(&(iter)->walk), SPAN((iter)->walk.internal.table.bytes), (iter)->walk.internal.table.offset, (iter)->internal.has_section
 #define SBAT_ROW(row) SPAN((row)->component), SPAN((row)->vendor), SPAN((row)->package), SPAN((row)->version), SPAN((row)->url), (row)->generation, (row)->offset

@@ -14,9 +14,20 @@
 #ifndef PEGATE_BASE_H
 #define PEGATE_BASE_H
 
+/*
+ * A port header takes the place of the standard ones. It supplies uint8_t to uint64_t, int32_t,
+ * size_t, uintptr_t, bool, true, false, NULL, offsetof, memcpy, memset and memcmp. One that only
+ * maps those three functions, with or without the compiler's <stddef.h>, gets the rest as usual.
+ */
+#ifdef PEGATE_PORT_HEADER
+#include PEGATE_PORT_HEADER
+#endif
+#if !defined(PEGATE_PORT_HEADER) || !defined(offsetof) ||                                          \
+    (!defined(true) && (defined(_STDDEF_H) || defined(__STDDEF_H)))
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#endif
 
 #define PEGATE_VERSION "0.1.0"
 

@@ -120,8 +120,10 @@ pegate_internal_check(const pegate_image *image, pegate_profile profile, pegate_
 {
     if (pegate_internal_rules_of(profile) == PEGATE_INTERNAL_UEFI_RULES)
         return pegate_internal_check_uefi(image, profile, finding);
+#ifndef PEGATE_LOADER_ONLY
     if (pegate_internal_rules_of(profile) == PEGATE_INTERNAL_LOADER_RULES)
         return pegate_check_for(image, profile, 0, finding);
+#endif
     return pegate_check(image, profile, finding);
 }
 

@@ -54,7 +54,7 @@ typedef struct pegate_image {
 } pegate_image;
 
 /* Stands where the index of a section could. */
-#define PEGATE_NO_SECTION UINT32_MAX
+#define PEGATE_NO_SECTION 0xffffffffU
 
 typedef enum pegate_field_id {
 #define PEGATE_FIELD(name, key, formats, offset, size) PEGATE_FIELD_##name,
@@ -85,6 +85,23 @@ typedef struct pegate_directory {
  */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_open(pegate_image *image, const void *data,
                                                      size_t size);
+
+/* pegate_open that links no reader of objects or archives. They are PEGATE_ERR_NOT_PE. */
+PEGATE_API PEGATE_MUST_USE pegate_status pegate_open_image(pegate_image *image, const void *data,
+                                                           size_t size);
+
+/*
+ * Says how much of an image to read, given its first `size` bytes, which may be none.
+ *
+ *   PEGATE_ERR_TRUNCATED  read the first `*needed` bytes, which is more than `size`, and ask again
+ *   PEGATE_OK             these bytes open, with the whole section table. The sections and the
+ *                         certificate table end at `*needed`, which is below 4 GiB
+ *
+ * Any other status is pegate_open_image's. `*needed` is the file's own word: set a limit of your
+ * own. It leaves out trailing data, which the digest covers, so never verify what it measured.
+ */
+PEGATE_API PEGATE_MUST_USE pegate_status pegate_measure(const void *start, size_t size,
+                                                        uint64_t *needed);
 
 /*
  * Opens an image that is already loaded, by pegate or any other loader; otherwise as pegate_open.

@@ -80,14 +80,48 @@ PEGATE_API PEGATE_MUST_USE pegate_status pegate_load_for(const pegate_image *ima
                                                          pegate_load_result *result);
 
 /*
+ * pegate_open_image and pegate_load for a file that is laid out as its image: it holds all of it,
+ * each section's data lies at its RVA, and what should be zero fill is zeros. Otherwise this fails
+ * with PEGATE_ERR_BUFFER_SIZE or PEGATE_ERR_LAYOUT. It writes only to relocate, so at the preferred
+ * address the file may be read-only. Padding stays as it is. After an error the file is unchanged,
+ * unless someone else changed it meanwhile. The profile must not be that of a loader.
+ */
+PEGATE_API PEGATE_MUST_USE pegate_status pegate_load_in_place(void *file, size_t size,
+                                                              pegate_profile profile,
+                                                              uint64_t load_address,
+                                                              pegate_load_result *result);
+
+/*
  * Relocates a loaded image, in place, from the address in its header to `load_address`. Its headers
  * and relocation table must still be there. Every fixup is adjusted, even one that the program has
  * since overwritten. HIGH and HIGHADJ fixups stay exact only if every move is a multiple of
  * 64 KiB. Fails as pegate_open_mapped does, with pegate_load's size and address errors,
- * or with a PEGATE_ERR_RELOCATION_*; the image is then unchanged.
+ * or with a PEGATE_ERR_RELOCATION_*; the image is then unchanged. To the address that it already
+ * has, nothing is written. After pegate_load at the preferred address, this is the separate step
+ * of relocating.
  */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_rebase(void *buffer, size_t buffer_size,
                                                        uint64_t load_address);
+
+/*
+ * Saves the bytes that the fixups of a loaded image hold. Call it before the image first runs.
+ * `*needed` gets the snapshot's size, also with PEGATE_ERR_BUFFER_SIZE if `snapshot_size` is less;
+ * `snapshot` may be NULL if that is 0. Otherwise it fails as pegate_open_mapped does, with a
+ * PEGATE_ERR_RELOCATION_*, PEGATE_ERR_BUFFER_OVERLAP, or PEGATE_ERR_TRUNCATED for part of an image.
+ */
+PEGATE_API PEGATE_MUST_USE pegate_status pegate_snapshot_take(const void *buffer,
+                                                              size_t buffer_size, void *snapshot,
+                                                              size_t snapshot_size,
+                                                              uint64_t *needed);
+
+/*
+ * pegate_rebase for an image that has run, as SetVirtualAddressMap needs: a fixup whose bytes
+ * differ from the snapshot's is left alone. A snapshot serves for one move. PEGATE_ERR_ARGUMENT if
+ * its size is not the one that this image needs.
+ */
+PEGATE_API PEGATE_MUST_USE pegate_status pegate_rebase_running(void *buffer, size_t buffer_size,
+                                                               uint64_t load_address,
+                                                               pegate_bytes snapshot);
 
 /* Starts a walk over the headers and each section that takes memory, for setting permissions. */
 PEGATE_API void pegate_region_begin(pegate_region_iter *iter, const pegate_image *image);
@@ -114,8 +148,10 @@ pegate_internal_load(const pegate_image *image, pegate_profile profile, void *bu
 {
     if (pegate_internal_rules_of(profile) == PEGATE_INTERNAL_UEFI_RULES)
         return pegate_internal_load_uefi(image, profile, buffer, buffer_size, load_address, result);
+#ifndef PEGATE_LOADER_ONLY
     if (pegate_internal_rules_of(profile) == PEGATE_INTERNAL_LOADER_RULES)
         return pegate_load_for(image, profile, 0, buffer, buffer_size, load_address, result);
+#endif
     return pegate_load(image, profile, buffer, buffer_size, load_address, result);
 }
 

@@ -34,9 +34,12 @@ class Symbols(NamedTuple):
 Graph = dict[Path, dict[Path, Use]]
 
 
+def without_comments(text: str) -> str:
+    return COMMENT_OR_LITERAL.sub(lambda match: "\n" * match[0].count("\n") if match[1] else match[0], text)
+
+
 def code_of(path: Path) -> str:
-    """The file without its comments."""
-    return COMMENT_OR_LITERAL.sub(lambda match: "\n" * match[0].count("\n") if match[1] else match[0], path.read_text())
+    return without_comments(path.read_text())
 
 
 def includes_of(path: Path) -> list[tuple[str, str]]:

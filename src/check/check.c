@@ -35,7 +35,7 @@ pegate_status pegate_internal_check_uefi(const pegate_image *image, pegate_profi
 
     if (status != PEGATE_OK)
         return status;
-    /*@ loop assigns step, VERDICT(&judge); loop variant UINT32_MAX - step; */
+    /*@ loop assigns step, VERDICT(&judge); loop variant LARGEST_U32 - step; */
     for (uint32_t step = 0; has_step(&judge, step); step++)
         pegate_uefi_step(&judge, step);
     return verdict_of(&judge, finding);
@@ -50,7 +50,7 @@ pegate_status pegate_check_for(const pegate_image *image, pegate_profile profile
 
     if (status != PEGATE_OK)
         return status;
-    /*@ loop assigns step, VERDICT(&judge); loop variant UINT32_MAX - step; */
+    /*@ loop assigns step, VERDICT(&judge); loop variant LARGEST_U32 - step; */
     for (uint32_t step = 0; has_step(&judge, step); step++)
         pegate_whole_step(&judge, step);
     return verdict_of(&judge, finding);
@@ -71,7 +71,7 @@ pegate_status(pegate_check)(const pegate_image *image, pegate_profile profile,
 #else
         return PEGATE_ERR_ARGUMENT;
 #endif
-    /*@ loop assigns step, VERDICT(&judge); loop variant UINT32_MAX - step; */
+    /*@ loop assigns step, VERDICT(&judge); loop variant LARGEST_U32 - step; */
     for (uint32_t step = 0; has_step(&judge, step); step++)
         pegate_general_step(&judge, step);
     return verdict_of(&judge, finding);

@@ -9,12 +9,16 @@
 
 #include <pegate/base.h>
 
+/* A port need not have the limits of <stdint.h>. */
+#define LARGEST_U32 0xffffffffU
+#define LARGEST_U64 0xffffffffffffffffULL
+
 #define COUNT_OF(array) (sizeof(array) / sizeof(array)[0])
 
 /* The first test keeps the sum from wrapping. For 32-bit values compilers drop it. */
 static inline bool range_fits(uint64_t offset, uint64_t size, uint64_t limit)
 {
-    return size <= UINT64_MAX - offset && offset + size <= limit;
+    return size <= LARGEST_U64 - offset && offset + size <= limit;
 }
 
 static inline uint64_t wide_add(uint32_t left, uint32_t right)

@@ -49,7 +49,7 @@ uint64_t pegate_highest_address(const pegate_image *image, uint32_t size)
     const bool narrow = image->format == PEGATE_FORMAT_TE
                             ? pegate_machine_bits(image->machine) == 32
                             : image->format == PEGATE_FORMAT_PE32;
-    return (narrow ? UINT32_MAX : UINT64_MAX) - excess32(size, 1);
+    return (narrow ? LARGEST_U32 : LARGEST_U64) - excess32(size, 1);
 }
 
 uint32_t pegate_page_size(uint32_t machine)

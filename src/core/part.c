@@ -11,12 +11,12 @@ uint32_t pegate_section_after(const pegate_image *image, uint32_t at, uint32_t p
     const bool is_first = previous == PEGATE_NO_SECTION;
     const uint32_t floor = is_first ? 0 : pegate_section_u32(image, previous, at);
     const uint32_t following = is_first ? 0 : previous + 1;
-    uint64_t least = UINT64_MAX;
+    uint64_t least = LARGEST_U64;
     uint32_t next = 0;
 
     if (image->section_count > FEW_SECTIONS)
         return following;
-    /*@ loop assigns i, least, next; loop variant UINT32_MAX - i; */
+    /*@ loop assigns i, least, next; loop variant LARGEST_U32 - i; */
     for (uint32_t i = 0; i < image->section_count; i++) {
         const uint32_t value = pegate_section_u32(image, i, at);
         const bool is_later = value > floor || (value == floor && i >= following);

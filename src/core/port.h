@@ -1,18 +1,15 @@
 /*
  * All that the library needs from its surroundings: memcpy, memset and memcmp.
- * To supply them under other names, define PEGATE_PORT_HEADER as a header that maps them.
+ * A port header, which pegate/base.h includes, may map them to other names.
  */
 #ifndef PEGATE_CORE_PORT_H
 #define PEGATE_CORE_PORT_H
 
-#include <stddef.h>
-#include <stdint.h>
+#include <pegate/base.h>
 
-#if defined(PEGATE_PORT_HEADER)
-#include PEGATE_PORT_HEADER
-#elif __STDC_HOSTED__
+#if !defined(PEGATE_PORT_HEADER) && __STDC_HOSTED__
 #include <string.h>
-#else
+#elif !defined(PEGATE_PORT_HEADER)
 void *memcpy(void *restrict to, const void *restrict from, size_t size);
 void *memset(void *to, int value, size_t size);
 int memcmp(const void *left, const void *right, size_t size);
@@ -30,7 +27,7 @@ static inline void port_zero(uint8_t *to, size_t size)
 
 static inline int32_t port_compare(const uint8_t *left, const uint8_t *right, size_t size)
 {
-    return memcmp(left, right, size);
+    return (int32_t)memcmp(left, right, size);
 }
 
 /*

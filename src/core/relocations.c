@@ -78,7 +78,7 @@ pegate_status pegate_relocation_next(pegate_relocation_iter *iter, pegate_reloca
 
     /*@ loop invariant walk->internal.position >= \at(iter->walk.internal.position, Pre);
         loop assigns WALK_STATE(walk), iter->internal;
-        loop variant UINT32_MAX - walk->internal.position + (walk->status == PEGATE_OK ? 1 : 0); */
+        loop variant LARGEST_U32 - walk->internal.position + (walk->status == PEGATE_OK ? 1 : 0); */
     while (walk_ok(walk)) {
         if (!block_has_slot(iter)) {
             enter_block(iter);
@@ -92,7 +92,7 @@ pegate_status pegate_relocation_next(pegate_relocation_iter *iter, pegate_reloca
         if (type == TYPE_PADDING)
             continue;
         *relocation = (pegate_relocation){ (uint32_t)rva, offset, type, 0 };
-        if (rva > UINT32_MAX)
+        if (rva > LARGEST_U32)
             return walk_stop(walk, PEGATE_ERR_RELOCATION_TARGET, offset);
         if (type == TYPE_HIGHADJ && !block_has_slot(iter))
             return walk_stop(walk, PEGATE_ERR_RELOCATION_PAIR, offset);

@@ -45,7 +45,7 @@ pegate_status pegate_rva_read(const pegate_image *image, uint32_t rva, uint32_t 
 pegate_status pegate_offset_to_rva(const pegate_image *image, uint32_t offset, uint32_t *rva)
 {
     *rva = 0;
-    /*@ loop assigns i; loop variant UINT32_MAX - i; */
+    /*@ loop assigns i; loop variant LARGEST_U32 - i; */
     for (uint64_t i = 0; i <= image->section_count; i++) {
         const image_part part = pegate_part(image, (uint32_t)i);
         if (!range_holds(part.offset, part.stored, offset))

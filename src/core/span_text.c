@@ -1,6 +1,6 @@
 #include "core/span_text.h"
 
-#define EACH_BYTE(value) (UINT64_C(0x0101010101010101) * (value))
+#define EACH_BYTE(value) (0x0101010101010101ULL * (value))
 
 /* Sets the top bit of the first NUL among the 8 bytes at `at`, and none below it; 0 for no NUL. */
 WRAPS_ON_PURPOSE static inline uint64_t nul_marks(const uint8_t *at)
@@ -81,12 +81,12 @@ uint64_t pegate_span_decimal(pegate_bytes span)
     uint64_t value = 0;
 
     if (span.size == 0 || span.size > 10)
-        return UINT64_MAX;
+        return LARGEST_U64;
     /*@ loop assigns i, value; loop variant span.size - i; */
     for (size_t i = 0; i < span.size; i++) {
         const uint8_t digit = span_u8(span, i);
         if (digit < '0' || digit > '9')
-            return UINT64_MAX;
+            return LARGEST_U64;
         value = value * 10 + (uint32_t)(digit - '0');
     }
     return value;

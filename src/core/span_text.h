@@ -21,7 +21,7 @@ static inline bool span_equal(pegate_bytes left, pegate_bytes right)
     return left.size == right.size && pegate_span_compare(left, right) == 0;
 }
 
-/* A span of 1 to 10 decimal digits and nothing else. Any other gives more than UINT32_MAX. */
+/* A span of 1 to 10 decimal digits and nothing else. Any other gives more than LARGEST_U32. */
 uint64_t pegate_span_decimal(pegate_bytes span);
 
 #define SPAN_OF_LITERAL(text) ((pegate_bytes){ (const uint8_t *)(text), sizeof(text) - 1 })

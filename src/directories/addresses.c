@@ -60,7 +60,7 @@ static void begin_callbacks(pegate_address_iter *iter, const pegate_image *image
     (void)pegate_table_begin(walk, image, PEGATE_DIRECTORY_TLS);
     const pegate_bytes pointer = table_record(walk, &walk->internal.table, callbacks_at, width);
     follow_address(walk, record_address(pointer, 0, width), walk_offset(walk, callbacks_at));
-    iter->internal.count = UINT64_MAX;
+    iter->internal.count = LARGEST_U64;
     iter->internal.ends_at_zero = 1;
 }
 

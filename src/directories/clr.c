@@ -91,6 +91,6 @@ pegate_status pegate_clr_stream_next(pegate_clr_stream_iter *iter, pegate_clr_st
     stream->name = table_string(walk, metadata, walk->internal.position);
     /* The name and its NUL are padded to a multiple of 4. */
     walk->internal.position = (uint32_t)smaller(
-        walk->internal.position + aligned_up((uint64_t)stream->name.size + 1, 4), UINT32_MAX);
+        walk->internal.position + aligned_up((uint64_t)stream->name.size + 1, 4), LARGEST_U32);
     return stream->data.size == size ? walk->status : walk_stop(walk, PEGATE_ERR_TRUNCATED, at);
 }

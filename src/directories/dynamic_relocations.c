@@ -23,7 +23,7 @@ static void find_dynamic_table(pegate_walk *walk, const pegate_image *image)
         section.value != 0) {
         const uint64_t rva = section.value <= image->section_count
                                  ? pegate_part(image, (uint32_t)section.value).rva + place.value
-                                 : UINT64_MAX;
+                                 : LARGEST_U64;
         walk->internal.table = pegate_table_at(walk, rva, place.offset);
     } else if (pegate_config_read(image, PEGATE_CONFIG_DYNAMIC_VALUE_RELOC_TABLE, &place) ==
                    PEGATE_OK &&

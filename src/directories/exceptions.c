@@ -109,7 +109,8 @@ static uint32_t code_start(const pegate_exception_iter *iter, uint32_t begin_add
 static uint32_t code_end(const pegate_exception_iter *iter, uint32_t begin_address, uint32_t length,
                          uint32_t unit)
 {
-    return (uint32_t)smaller(wide_index(code_start(iter, begin_address), length, unit), UINT32_MAX);
+    return (uint32_t)smaller(wide_index(code_start(iter, begin_address), length, unit),
+                             LARGEST_U32);
 }
 
 static pegate_exception decode_arm(pegate_exception_iter *iter, pegate_bytes entry,

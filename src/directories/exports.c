@@ -138,7 +138,7 @@ pegate_status pegate_forwarder_split(pegate_bytes text, pegate_forwarder *forwar
     const bool by_ordinal = span_u8(name, 0) == '#';
     const uint64_t ordinal = by_ordinal ? pegate_span_decimal(span_clip(name, 1, name.size)) : 0;
 
-    if (after_dot < 2 || name.size == 0 || ordinal > UINT32_MAX)
+    if (after_dot < 2 || name.size == 0 || ordinal > LARGEST_U32)
         return PEGATE_ERR_ARGUMENT;
     *forwarder = (pegate_forwarder){ .dll = span_slice(text, 0, after_dot - 1),
                                      .name = span_slice(name, 0, by_ordinal ? 0 : name.size),

@@ -85,7 +85,7 @@ pegate_status pegate_import_symbol_next(pegate_import_iter *iter, pegate_import_
 {
     pegate_walk *walk = &iter->walk;
     const uint32_t width = pointer_size(walk->internal.image);
-    const uint64_t ordinal_flag = width == 8 ? UINT64_C(1) << 63 : UINT64_C(1) << 31;
+    const uint64_t ordinal_flag = width == 8 ? (uint64_t)1 << 63 : (uint64_t)1 << 31;
     const uint32_t at = iter->internal.thunk;
     const uint64_t thunk =
         iter->internal.in_dll ? table_number(walk, &iter->internal.thunks, at, width) : 0;
@@ -98,7 +98,7 @@ pegate_status pegate_import_symbol_next(pegate_import_iter *iter, pegate_import_
     iter->internal.thunk += width;
     *symbol =
         (pegate_import_symbol){ .iat_rva = (uint32_t)slot, .by_ordinal = thunk >= ordinal_flag };
-    if (slot > UINT32_MAX)
+    if (slot > LARGEST_U32)
         return walk_stop(walk, PEGATE_ERR_UNMAPPED, table_offset(&iter->internal.thunks, at));
     if (symbol->by_ordinal) {
         symbol->ordinal = (uint16_t)thunk;

@@ -6,7 +6,7 @@ image_table pegate_table_at(pegate_walk *walk, uint64_t rva, uint32_t referrer)
 {
     const rva_window window = pegate_window(walk->internal.image, (uint32_t)rva);
 
-    if (rva > UINT32_MAX)
+    if (rva > LARGEST_U32)
         walk_stop(walk, PEGATE_ERR_UNMAPPED, referrer);
     if (window.status != PEGATE_OK && window.status != PEGATE_ZERO_FILL)
         walk_stop(walk, window.status, referrer);

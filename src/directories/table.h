@@ -44,7 +44,7 @@ static inline image_table table_near(pegate_walk *walk, image_table *recent, uin
                                      uint32_t referrer)
 {
     if (range_holds(recent->rva, (uint32_t)recent->bytes.size, rva))
-        return table_part(recent, rva - recent->rva, UINT32_MAX);
+        return table_part(recent, rva - recent->rva, LARGEST_U32);
     *recent = pegate_table_at(walk, rva, referrer);
     return *recent;
 }
@@ -149,7 +149,7 @@ static inline pegate_bytes table_string_near(pegate_walk *walk, image_table *rec
 /* A VA as an RVA. One below the image's base gives a value that is not mapped. */
 static inline uint64_t rva_of_address(const pegate_image *image, uint64_t address)
 {
-    return address >= image->image_base ? address - image->image_base : UINT64_MAX;
+    return address >= image->image_base ? address - image->image_base : LARGEST_U64;
 }
 
 /* The status of a reader that is one step of a walk: where that has ended, the item is absent. */

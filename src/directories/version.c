@@ -8,7 +8,7 @@
 #include <pegate/resources.h>
 
 enum { BLOCK_FIXED_SIZE = 6, FIXED_INFO_SIZE = 52, STRING_DEPTH = 3, UTF16_NUL_SIZE = 2 };
-#define FIXED_INFO_SIGNATURE UINT32_C(0xfeef04bd)
+#define FIXED_INFO_SIGNATURE 0xfeef04bdU
 
 typedef struct {
     pegate_bytes key;

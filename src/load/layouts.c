@@ -78,7 +78,7 @@ static size_t half_of(address_field field)
 /* Ones in bits [high:low]. */
 static uint32_t field_mask(address_field field)
 {
-    return (UINT32_MAX >> (31 - field.high % 32)) & (UINT32_MAX << (field.low % 32));
+    return (LARGEST_U32 >> (31 - field.high % 32)) & (LARGEST_U32 << (field.low % 32));
 }
 
 static uint32_t code_to_half(address_field field, uint32_t code)

@@ -1,36 +1,9 @@
-/* Loading and rebasing: check, map, relocate. */
-#include "core/machine.h"
+/* Loading: check, map, relocate. */
 #include "core/part.h"
+#include "load/destination.h"
 #include "load/relocate.h"
 
 #include <pegate/load.h>
-
-pegate_status pegate_load_needs(const pegate_image *image, pegate_needs *needs)
-{
-    needs->preferred_address = wrapping_add(image->image_base, image->internal.origin);
-    needs->size = loaded_offset(image, image->size_of_image);
-    needs->alignment = is_power_of_two(image->section_alignment) ? image->section_alignment : 1;
-    needs->movable = (image->characteristics & PEGATE_FILE_RELOCS_STRIPPED) == 0;
-    needs->reserved = 0;
-    if (image_is_loadable(image))
-        return PEGATE_OK;
-    return image_is_unlinked(image) ? PEGATE_ERR_OBJECT : PEGATE_ERR_FORMAT;
-}
-
-static pegate_status check_destination(const pegate_image *image, const pegate_needs *needs,
-                                       size_t buffer_size, uint64_t address)
-{
-    if (buffer_size < needs->size)
-        return PEGATE_ERR_BUFFER_SIZE;
-    if (address == needs->preferred_address)
-        return PEGATE_OK;
-    if (!needs->movable)
-        return PEGATE_ERR_ADDRESS_FIXED;
-    if (misalignment(address, needs->alignment) != 0)
-        return PEGATE_ERR_ADDRESS_ALIGNMENT;
-    return address <= pegate_highest_address(image, needs->size) ? PEGATE_OK
-                                                                 : PEGATE_ERR_ADDRESS_RANGE;
-}
 
 /*
  * One pass that writes each byte once. It does not lean on the check, since the file may have
@@ -43,7 +16,7 @@ static pegate_status map_parts(const pegate_image *image, span_buffer memory)
     uint32_t section = PEGATE_NO_SECTION;
 
     /* `i` has 64 bits for the prover, which assumes nothing of the count. */
-    /*@ loop assigns i, end, written, section, BYTES(memory); loop variant UINT32_MAX - i; */
+    /*@ loop assigns i, end, written, section, BYTES(memory); loop variant LARGEST_U32 - i; */
     for (uint64_t i = 0; i <= image->section_count; i++) {
         const image_part part = next_part_in_memory(image, i, &section);
         const pegate_bytes stored = span_slice(image->bytes, part.offset, part.stored);
@@ -78,7 +51,7 @@ static pegate_status load_judged(const pegate_image *image, pegate_status verdic
     if (status == PEGATE_OK)
         status = verdict;
     if (status == PEGATE_OK)
-        status = check_destination(image, &needs, whole.size, load_address);
+        status = pegate_check_destination(image, &needs, whole.size, load_address);
     if (status == PEGATE_OK)
         status = map_parts(image, memory);
     if (status == PEGATE_OK)
@@ -87,10 +60,7 @@ static pegate_status load_judged(const pegate_image *image, pegate_status verdic
         pegate_buffer_zero(whole, 0, whole.size);
         return status;
     }
-    result->size = needs.size;
-    result->entry_offset = loaded_offset(image, image->entry_point);
-    if (result->entry_offset != 0)
-        result->entry_address = wrapping_add(load_address, result->entry_offset);
+    describe_loaded(image, load_address, result);
     return PEGATE_OK;
 }
 
@@ -126,21 +96,4 @@ pegate_status(pegate_load)(const pegate_image *image, pegate_profile profile, vo
     *result = (pegate_load_result){ .entry_address = 0 };
     const pegate_status verdict = (pegate_check)(image, profile, &result->finding);
     return load_judged(image, verdict, (span_buffer){ buffer, buffer_size }, load_address, result);
-}
-
-pegate_status pegate_rebase(void *buffer, size_t buffer_size, uint64_t load_address)
-{
-    const span_buffer memory = { buffer, buffer_size };
-    pegate_image image;
-    pegate_needs needs;
-    pegate_status status = pegate_open_mapped(&image, buffer, buffer_size);
-
-    if (status == PEGATE_OK)
-        status = pegate_load_needs(&image, &needs);
-    if (status == PEGATE_OK)
-        status = check_destination(&image, &needs, buffer_size, load_address);
-    /* First a move to where it is, so that a fault in the table leaves the image as it was. */
-    if (status == PEGATE_OK)
-        status = pegate_relocate(&image, memory, needs.preferred_address);
-    return status == PEGATE_OK ? pegate_relocate(&image, memory, load_address) : status;
 }

@@ -20,7 +20,7 @@ pegate_status pegate_region_next(pegate_region_iter *iter, pegate_region *region
     const uint32_t parts = image->section_count + 1;
 
     /*@ loop assigns walk->internal.position, iter->internal;
-        loop variant UINT32_MAX - walk->internal.position; */
+        loop variant LARGEST_U32 - walk->internal.position; */
     while (walk_ok(walk) && walk->internal.position < parts) {
         const image_part part =
             next_part_in_memory(image, walk->internal.position++, &iter->internal.section);

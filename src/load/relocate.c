@@ -44,7 +44,7 @@ static void fix_riscv_pair(span_buffer memory, const fixup_iter *fixup, uint64_t
                         rounded_delta(low, 0x800, delta));
 }
 
-static void apply_fixup(span_buffer memory, const fixup_iter *fixup, uint64_t delta)
+void pegate_apply_fixup(span_buffer memory, const fixup_iter *fixup, uint64_t delta)
 {
     const fixup_kind kind = fixup->kind;
 
@@ -73,12 +73,12 @@ pegate_status pegate_relocate(const pegate_image *image, span_buffer memory, uin
     loaded.internal.flags |= IMAGE_MAPPED;
     fixup_begin(&iter, &loaded);
     /*@ loop assigns FIXUP_STATE(&iter), BYTES(memory);
-        loop variant UINT32_MAX - iter.entries.walk.internal.position; */
+        loop variant LARGEST_U32 - iter.entries.walk.internal.position; */
     while (pegate_fixup_next(&iter) == PEGATE_OK)
         if (delta != 0)
-            apply_fixup(memory, &iter, delta);
+            pegate_apply_fixup(memory, &iter, delta);
 
-    const pegate_field field = pegate_field_or_zero(image, PEGATE_FIELD_IMAGE_BASE);
-    pegate_buffer_put(memory, field.offset, field.size, base);
+    if (delta != 0)
+        store_image_base(image, memory, base);
     return iter.entries.walk.status == PEGATE_END ? PEGATE_OK : iter.entries.walk.status;
 }

@@ -42,7 +42,7 @@ static bool is_fixed(const pegate_image *image)
 /* Whether a TE image is laid out to run from flash, where nothing has to find memory for it. */
 static bool runs_from_flash(const pegate_image *image)
 {
-    /*@ loop assigns i; loop variant UINT32_MAX - i; */
+    /*@ loop assigns i; loop variant LARGEST_U32 - i; */
     for (uint32_t i = 0; image->format == PEGATE_FORMAT_TE && i < image->section_count; i++)
         if (pegate_section_u32(image, i, SECTION_RVA_AT) !=
             pegate_section_u32(image, i, SECTION_RAW_POINTER_AT))
@@ -146,7 +146,7 @@ static void edk2_codeview(rule_judge *judge, const pegate_image *image, uint64_t
 /* The file offset of `rva` by VirtualSize alone, however little raw data there is. 0 if none. */
 static uint32_t edk2_file_offset(const pegate_image *image, uint32_t rva)
 {
-    /*@ loop assigns i; loop variant UINT32_MAX - i; */
+    /*@ loop assigns i; loop variant LARGEST_U32 - i; */
     for (uint32_t i = 0; i < image->section_count; i++) {
         const uint32_t start = pegate_section_u32(image, i, SECTION_RVA_AT);
         const uint32_t pointer = pegate_section_u32(image, i, SECTION_RAW_POINTER_AT);
@@ -284,7 +284,7 @@ static void edk2_resource_directory(rule_judge *judge, const pegate_image *image
     if (search.table.size == 0 || search.table.virtual_address >= image->size_of_image)
         return;
     hii_enter(&search, image, 0);
-    /*@ loop assigns i, search; loop variant UINT32_MAX - i; */
+    /*@ loop assigns i, search; loop variant LARGEST_U32 - i; */
     for (uint32_t i = 0; i < search.named && !search.refused; i++) {
         if (hii_is_named(&search, image) && hii_descend(&search, image))
             break;

@@ -7,9 +7,9 @@
 enum { SECTION_UNINITIALIZED = 0x80 };
 
 /* A section's eight bytes of name, as a number. */
-#define NAME_RELOC UINT64_C(0x636f6c65722e) /* ".reloc" */
-#define NAME_SBAT UINT64_C(0x746162732e)    /* ".sbat" */
-#define NAME_DEBUG UINT64_C(0x67756265642e) /* ".debug", which may go on */
+#define NAME_RELOC 0x636f6c65722eULL /* ".reloc" */
+#define NAME_SBAT 0x746162732eULL    /* ".sbat" */
+#define NAME_DEBUG 0x67756265642eULL /* ".debug", which may go on */
 
 /* The format that shim wants of an image for `machine`, or none if it has no such port. */
 static pegate_format shim_format(uint32_t machine)
@@ -117,7 +117,7 @@ static void shim_uninitialized(rule_judge *judge, const pegate_image *image)
 {
     uint64_t seen = 0;
 
-    /*@ loop assigns i, seen; loop variant UINT32_MAX - i; */
+    /*@ loop assigns i, seen; loop variant LARGEST_U32 - i; */
     for (uint32_t i = 0; i < image->section_count && seen <= image->bytes.size; i++) {
         const image_part part = part_of_section(image, i);
 
@@ -142,7 +142,7 @@ static void shim_hashed_ranges(rule_judge *judge, const pegate_image *image)
     const uint64_t table_end = wide_add(table.virtual_address, table.size);
     uint64_t hashed = image->size_of_headers;
 
-    /*@ loop assigns i, hashed; loop variant UINT32_MAX - i; */
+    /*@ loop assigns i, hashed; loop variant LARGEST_U32 - i; */
     for (uint32_t i = 0; i < image->section_count; i++)
         hashed += pegate_section_u32(image, i, SECTION_RAW_SIZE_AT);
     pegate_expect_at_most(judge, &RULE_SHIM_RAW_TOTAL, hashed, file_size);
@@ -167,7 +167,7 @@ static void shim_entry_point(rule_judge *judge, const pegate_image *image)
 /* The first section from `index` on that shim takes for .reloc, or the count of sections. */
 static uint32_t next_reloc_section(const pegate_image *image, uint32_t index)
 {
-    /*@ loop assigns index; loop variant UINT32_MAX - index; */
+    /*@ loop assigns index; loop variant LARGEST_U32 - index; */
     for (; index < image->section_count; index++) {
         const image_part part = part_of_section(image, index);
 
@@ -268,7 +268,7 @@ static void shim_sbat(rule_judge *judge, const pegate_image *image)
     pegate_sbat_begin(&iter, image);
     /*@ loop invariant walk_fine(&iter.walk);
         loop assigns WALK_STATE(&iter.walk), SBAT_ROW(&row);
-        loop variant UINT32_MAX - iter.walk.internal.position; */
+        loop variant LARGEST_U32 - iter.walk.internal.position; */
     while (pegate_sbat_next(&iter, &row) == PEGATE_OK)
         continue;
     judge->record = iter.walk.error_offset;

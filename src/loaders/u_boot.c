@@ -17,7 +17,7 @@ static uint64_t u_boot_image_end(const pegate_image *image)
 {
     uint64_t end = 0;
 
-    /*@ loop assigns i, end; loop variant UINT32_MAX - i; */
+    /*@ loop assigns i, end; loop variant LARGEST_U32 - i; */
     for (uint32_t i = 0; i < image->section_count; i++)
         end = larger(end, part_end(part_of_section(image, i)));
     return end;

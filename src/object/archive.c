@@ -31,7 +31,7 @@ static bool has_prefix(pegate_bytes text, pegate_bytes prefix)
     return span_equal(span_clip(text, 0, prefix.size), prefix);
 }
 
-/* The number after the first `skip` characters of a name, or UINT64_MAX if that is no number. */
+/* The number after the first `skip` characters of a name, or LARGEST_U64 if that is no number. */
 static uint64_t number_in(pegate_bytes name, uint32_t skip)
 {
     return pegate_span_decimal(span_clip(name, skip, name.size));
@@ -48,7 +48,7 @@ static pegate_status read_member(pegate_walk *walk, pegate_member *member)
 
     if (header.size == 0)
         return at == file.size ? walk_end(walk) : walk_stop(walk, PEGATE_ERR_TRUNCATED, at);
-    if (span_u16(header, MEMBER_END_AT) != MEMBER_HEADER_END || size == UINT64_MAX)
+    if (span_u16(header, MEMBER_END_AT) != MEMBER_HEADER_END || size == LARGEST_U64)
         return walk_stop(walk, PEGATE_ERR_ARCHIVE_HEADER, at);
     if (!span_has(file, at + MEMBER_HEADER_SIZE, size))
         return walk_stop(walk, PEGATE_ERR_TRUNCATED, at + MEMBER_SIZE_AT);
@@ -67,7 +67,7 @@ static void resolve_name(pegate_walk *walk, pegate_member *member)
 
     if (span_u8(stored, 0) == '/') {
         const pegate_bytes rest =
-            span_clip(walk->internal.table.bytes, number_in(stored, 1), UINT32_MAX);
+            span_clip(walk->internal.table.bytes, number_in(stored, 1), LARGEST_U32);
         /* Microsoft ends a name with a NUL, and GNU with "/\n". */
         member->name = pegate_span_until(rest, '\0', '\n');
         if (rest.size == 0)
@@ -77,7 +77,7 @@ static void resolve_name(pegate_walk *walk, pegate_member *member)
                number_in(stored, 3) <= member->data.size) {
         const pegate_bytes name = span_clip(member->data, 0, number_in(stored, 3));
         *member = (pegate_member){ .name = pegate_span_until_nul(name),
-                                   .data = span_clip(member->data, name.size, UINT32_MAX),
+                                   .data = span_clip(member->data, name.size, LARGEST_U32),
                                    .offset = member->offset + (uint32_t)name.size };
     }
     member->name = without_last(member->name, '/');
@@ -91,7 +91,7 @@ pegate_status pegate_member_next(pegate_member_iter *iter, pegate_member *member
         if (span_equal(member->name, SPAN_OF_LITERAL("//")))
             walk->internal.table.bytes = member->data;
         /* Indexes are named "/", "/SYM64/", "/<ECSYMBOLS>/" and the like. */
-        if (span_u8(member->name, 0) == '/' && number_in(member->name, 1) == UINT64_MAX)
+        if (span_u8(member->name, 0) == '/' && number_in(member->name, 1) == LARGEST_U64)
             continue;
         resolve_name(walk, member);
         if (!has_prefix(member->name, SPAN_OF_LITERAL("__.SYMDEF")))

@@ -106,9 +106,9 @@ static int32_t section_number_of(pegate_bytes record, bool big)
 {
     const uint32_t number = big ? span_u32(record, 12) : span_u16(record, 12);
 
-    /* Spelt out, since C leaves the cast of a value above INT32_MAX to the compiler. */
+    /* Spelt out, since C leaves the cast of a value of 2^31 or more to the compiler. */
     if (big)
-        return (int32_t)(number & INT32_MAX) + (number >> 31 != 0 ? INT32_MIN : 0);
+        return (int32_t)(number & 0x7fffffff) + (number >> 31 != 0 ? -0x7fffffff - 1 : 0);
     return number <= LAST_SECTION_NUMBER ? (int32_t)number : (int32_t)number - 0x10000;
 }
 

@@ -14,14 +14,14 @@ enum {
     BIGOBJ_HEADER_SIZE = 56
 };
 
-#define ARCHIVE_SIGNATURE UINT64_C(0x0a3e686372613c21) /* "!<arch>\n" */
-#define ANONYMOUS_SIGNATURE UINT32_C(0xffff0000)
+#define ARCHIVE_SIGNATURE 0x0a3e686372613c21ULL /* "!<arch>\n" */
+#define ANONYMOUS_SIGNATURE 0xffff0000U
 
 /* The class is the GUID D1BAA1C7-BAEE-4BA9-AF20-FAF66AA4DCB8. */
 static bool has_bigobj_class(pegate_bytes file)
 {
-    return span_u64(file, ANONYMOUS_CLASS_AT) == UINT64_C(0x4ba9baeed1baa1c7) &&
-           span_u64(file, ANONYMOUS_CLASS_AT + 8) == UINT64_C(0xb8dca46af6fa20af);
+    return span_u64(file, ANONYMOUS_CLASS_AT) == 0x4ba9baeed1baa1c7ULL &&
+           span_u64(file, ANONYMOUS_CLASS_AT + 8) == 0xb8dca46af6fa20afULL;
 }
 
 /* Short imports, bigobj and link-time objects start alike, and differ by version and class. */

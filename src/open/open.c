@@ -10,7 +10,7 @@ static void survey_sections(pegate_image *image)
     uint64_t end = 0;
     uint32_t flags = IMAGE_BISECTS;
 
-    /*@ loop assigns i, end, flags; loop variant UINT32_MAX - i; */
+    /*@ loop assigns i, end, flags; loop variant LARGEST_U32 - i; */
     for (uint32_t i = 0; i < image->section_count; i++) {
         const image_part part = part_of_section(image, i);
         if (part.rva < end)
@@ -20,7 +20,7 @@ static void survey_sections(pegate_image *image)
     image->internal.flags |= flags;
     if (image->format == PEGATE_FORMAT_TE)
         image->size_of_image =
-            (uint32_t)smaller(larger(end, image->internal.headers_end), UINT32_MAX);
+            (uint32_t)smaller(larger(end, image->internal.headers_end), LARGEST_U32);
 }
 
 static pegate_status open_section_table(pegate_image *image)
@@ -40,18 +40,6 @@ static pegate_status open_section_table(pegate_image *image)
     return PEGATE_OK;
 }
 
-static pegate_status open_file(pegate_image *image)
-{
-    /* From here on every file offset fits 32 bits. */
-    if (!range_fits(0, image->bytes.size, UINT32_MAX))
-        return PEGATE_ERR_TOO_LARGE;
-    pegate_status status = pegate_open_image_headers(image);
-
-    if (status == PEGATE_ERR_NOT_PE)
-        status = pegate_open_object_headers(image);
-    return status == PEGATE_OK ? open_section_table(image) : status;
-}
-
 /* Sets the bytes member by member for the prover, which loses a pointer copied in a struct. */
 static void reset_image(pegate_image *image, pegate_bytes bytes, uint32_t error_offset)
 {
@@ -60,14 +48,38 @@ static void reset_image(pegate_image *image, pegate_bytes bytes, uint32_t error_
     image->bytes.size = bytes.size;
 }
 
-pegate_status pegate_open(pegate_image *image, const void *data, size_t size)
+static pegate_status begin_opening(pegate_image *image, pegate_bytes bytes)
 {
-    reset_image(image, (pegate_bytes){ data, size }, 0);
-    const pegate_status status = open_file(image);
+    reset_image(image, bytes, 0);
+    /* From here on every file offset fits 32 bits. */
+    return range_fits(0, bytes.size, LARGEST_U32) ? pegate_open_image_headers(image)
+                                                  : PEGATE_ERR_TOO_LARGE;
+}
 
+/* `status` is that of the headers. */
+static pegate_status finish_opening(pegate_image *image, pegate_status status)
+{
+    if (status == PEGATE_OK)
+        status = open_section_table(image);
     if (status != PEGATE_OK)
         reset_image(image, (pegate_bytes){ NULL, 0 }, image->error_offset);
     return status;
+}
+
+pegate_status pegate_open_image(pegate_image *image, const void *data, size_t size)
+{
+    return finish_opening(image, begin_opening(image, (pegate_bytes){ data, size }));
+}
+
+pegate_status pegate_open(pegate_image *image, const void *data, size_t size)
+{
+    pegate_status status = begin_opening(image, (pegate_bytes){ data, size });
+
+#ifndef PEGATE_LOADER_ONLY
+    if (status == PEGATE_ERR_NOT_PE)
+        status = pegate_open_object_headers(image);
+#endif
+    return finish_opening(image, status);
 }
 
 pegate_status pegate_open_mapped(pegate_image *image, const void *data, size_t size)

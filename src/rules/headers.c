@@ -14,7 +14,7 @@ enum {
     DLL_FLAGS_RESERVED = 0x001f
 };
 
-#define LARGEST_PE32_PLUS_IMAGE UINT32_C(0x80000000) /* 2 GiB */
+#define LARGEST_PE32_PLUS_IMAGE 0x80000000U /* 2 GiB */
 
 static void judge_file_header(rule_judge *judge, const pegate_image *image)
 {
@@ -71,7 +71,8 @@ static void judge_alignments(rule_judge *judge, const pegate_image *image)
 static void judge_image_size(rule_judge *judge, const pegate_image *image)
 {
     const uint32_t size = image->size_of_image;
-    const uint64_t last_multiple = UINT32_MAX - misalignment(UINT32_MAX, image->section_alignment);
+    const uint64_t last_multiple =
+        LARGEST_U32 - misalignment(LARGEST_U32, image->section_alignment);
 
     pegate_expect_at_most(judge, &RULE_IMAGE_SIZE_OVERFLOW, size, last_multiple);
     if (image->format == PEGATE_FORMAT_PE32_PLUS)

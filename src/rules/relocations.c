@@ -34,7 +34,7 @@ void pegate_judge_relocations(rule_judge *judge)
     const pegate_walk *walk = &iter.entries.walk;
 
     fixup_begin(&iter, judge->image);
-    /*@ loop assigns FIXUP_STATE(&iter); loop variant UINT32_MAX - walk->internal.position; */
+    /*@ loop assigns FIXUP_STATE(&iter); loop variant LARGEST_U32 - walk->internal.position; */
     while (pegate_fixup_next(&iter) == PEGATE_OK)
         continue;
     if (walk->status != PEGATE_END) {

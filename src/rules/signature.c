@@ -58,7 +58,7 @@ static void judge_certificates(rule_judge *judge)
     pegate_certificate_begin(&iter, judge->image);
     /*@ loop invariant walk_fine(&iter.walk);
         loop assigns WALK_STATE(&iter.walk), entry;
-        loop variant UINT32_MAX - iter.walk.internal.position; */
+        loop variant LARGEST_U32 - iter.walk.internal.position; */
     while (pegate_certificate_next(&iter, &entry) == PEGATE_OK)
         continue;
     report_failed_walk(judge, &RULE_CERTIFICATE_ENTRY, &iter.walk);
@@ -151,7 +151,7 @@ static void advise_certificates(rule_judge *judge)
     pegate_certificate_begin(&iter, judge->image);
     /*@ loop invariant judge_ok(judge) && walk_fine(&iter.walk);
         loop assigns WALK_STATE(&iter.walk), entry;
-        loop variant UINT32_MAX - iter.walk.internal.position; */
+        loop variant LARGEST_U32 - iter.walk.internal.position; */
     while (pegate_certificate_next(&iter, &entry) == PEGATE_OK) {
         if (entry.type == PEGATE_CERTIFICATE_PKCS7 && has_extra_bytes(judge->image->bytes, entry)) {
             pegate_report_field(judge, &RULE_CERTIFICATE_EXTRA_BYTES, entry.offset);

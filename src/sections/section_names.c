@@ -60,7 +60,7 @@ pegate_status pegate_section_next(pegate_section_iter *iter, pegate_section *sec
     pegate_walk *walk = &iter->walk;
 
     if (!walk_ok(walk) || read_named(walk->internal.image, walk->internal.table.bytes,
-                                     walk->internal.position, UINT32_MAX, section) != PEGATE_OK)
+                                     walk->internal.position, LARGEST_U32, section) != PEGATE_OK)
         return walk_end(walk);
     walk->internal.position++;
     return walk_charge(walk, section->name.size, section->offset);

@@ -16,7 +16,7 @@ pegate_status pegate_checksum_compute(const pegate_image *image, uint32_t *check
      * The sum is in ones' complement, so adding the field's complement takes the field out. At an
      * odd offset its bytes were added one byte higher.
      */
-    const uint64_t complement = UINT32_MAX - (uint32_t)stored.value;
+    const uint64_t complement = LARGEST_U32 - (uint32_t)stored.value;
     const uint32_t weight = stored.offset % 2 != 0 ? 0x100 : 1;
     uint64_t sum = pegate_span_word_sum(image->bytes) + complement * weight;
 

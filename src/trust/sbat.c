@@ -44,7 +44,7 @@ void pegate_sbat_begin(pegate_sbat_iter *iter, const pegate_image *image)
     if (image_is_mapped(image))
         walk_stop(&iter->walk, PEGATE_ERR_MAPPED, 0);
     /*@ loop invariant walk_fine(&iter->walk) && iter->walk.internal.image == image;
-        loop assigns i, SBAT_STATE(iter); loop variant UINT32_MAX - i; */
+        loop assigns i, SBAT_STATE(iter); loop variant LARGEST_U32 - i; */
     for (uint32_t i = 0; image_is_pe(image) && i < image->section_count; i++) {
         const pegate_bytes header = section_header_bytes(image, i);
         if (span_equal(span_slice(header, 0, 8), SPAN_OF_LITERAL(".sbat\0\0\0")))
@@ -57,7 +57,7 @@ void pegate_sbat_list_begin(pegate_sbat_iter *iter, pegate_bytes list)
     iter->internal.is_list = 1;
     iter->internal.has_section = 0;
     pegate_walk_start(&iter->walk, &pegate_no_image);
-    if (!range_fits(0, list.size, UINT32_MAX)) {
+    if (!range_fits(0, list.size, LARGEST_U32)) {
         walk_stop(&iter->walk, PEGATE_ERR_SBAT_LIST, 0);
         return;
     }
@@ -89,7 +89,7 @@ static uint32_t lenient_generation(pegate_bytes text)
     for (; at < text.size; at++) {
         const uint64_t digit = pegate_span_decimal(span_slice(text, at, 1));
 
-        if (digit == UINT64_MAX) /* another character */
+        if (digit == LARGEST_U64) /* another character */
             break;
         value = (value * 10 + (uint32_t)digit) & LARGEST_GENERATION;
     }
@@ -174,7 +174,7 @@ static pegate_status look_up(pegate_bytes list, pegate_bytes component,
     pegate_sbat_list_begin(&iter, list);
     /*@ loop invariant walk_fine(&iter.walk);
         loop assigns WALK_STATE(&iter.walk), SBAT_ROW(&row), found, verdict->required;
-        loop variant UINT32_MAX - iter.walk.internal.position; */
+        loop variant LARGEST_U32 - iter.walk.internal.position; */
     while (pegate_sbat_next(&iter, &row) == PEGATE_OK) {
         if (!found && span_equal(row.component, component)) {
             verdict->required = row.generation;
@@ -199,7 +199,7 @@ pegate_status pegate_sbat_check(const pegate_image *image, pegate_bytes list,
     pegate_sbat_begin(&iter, image);
     /*@ loop invariant walk_fine(&iter.walk);
         loop assigns WALK_STATE(&iter.walk), SBAT_ROW(&verdict->row), verdict->required,
-       verdict->error_offset, status; loop variant UINT32_MAX - iter.walk.internal.position; */
+       verdict->error_offset, status; loop variant LARGEST_U32 - iter.walk.internal.position; */
     while (status == PEGATE_OK && pegate_sbat_next(&iter, &verdict->row) == PEGATE_OK)
         status = look_up(list, verdict->row.component, verdict);
     if (status != PEGATE_OK)

@@ -66,7 +66,7 @@ void pegate_signature_begin(pegate_signature_iter *iter, pegate_bytes lists)
 {
     pegate_walk_start(&iter->walk, &pegate_no_image);
     span_assign(&iter->walk.internal.table.bytes, lists);
-    iter->walk.internal.table.extent = (uint32_t)smaller(lists.size, UINT32_MAX);
+    iter->walk.internal.table.extent = (uint32_t)smaller(lists.size, LARGEST_U32);
     iter->internal.list_end = 0;
     if (iter->walk.internal.table.extent != lists.size)
         walk_stop(&iter->walk, PEGATE_ERR_TOO_LARGE, 0);
@@ -105,7 +105,7 @@ pegate_status pegate_signature_next(pegate_signature_iter *iter, pegate_signatur
     const pegate_bytes lists = walk->internal.table.bytes;
 
     /*@ loop assigns WALK_STATE(walk), iter->internal;
-        loop variant UINT32_MAX - walk->internal.position + (walk->status == PEGATE_OK ? 1 : 0); */
+        loop variant LARGEST_U32 - walk->internal.position + (walk->status == PEGATE_OK ? 1 : 0); */
     while (walk_ok(walk) && walk->internal.position >= iter->internal.list_end)
         enter_list(iter);
     if (!walk_ok(walk))

@@ -21,13 +21,13 @@ static uint64_t largest_field_value(uint32_t size)
 {
     switch (size) {
     case sizeof(uint8_t):
-        return UINT8_MAX;
+        return 0xff;
     case sizeof(uint16_t):
-        return UINT16_MAX;
+        return 0xffff;
     case sizeof(uint32_t):
-        return UINT32_MAX;
+        return LARGEST_U32;
     default:
-        return UINT64_MAX;
+        return LARGEST_U64;
     }
 }
 
