@@ -2,6 +2,6 @@
 #ifndef PEGATE_PORT_SHIM_H
 #define PEGATE_PORT_SHIM_H
 
-#include <shim.h>
+#include "shim.h"
 
 #endif

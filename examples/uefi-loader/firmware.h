@@ -3,7 +3,7 @@
 #define EXAMPLE_FIRMWARE_H
 
 #include <efi.h>
-#include <pegate/base.h>
+#include <pegate/pegate.h>
 
 /* Called once the firmware is ready. The machine is switched off when it returns. */
 EFI_STATUS run_loader(void);

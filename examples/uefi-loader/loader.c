@@ -97,7 +97,7 @@ EFI_STATUS run_loader(void)
 
     if (!read_file(u"\\PAYLOAD.EFI", &file))
         return refuse("cannot read \\PAYLOAD.EFI", "");
-    pegate_status status = pegate_open(&image, file.data, file.size);
+    pegate_status status = pegate_open_image(&image, file.data, file.size);
     if (status == PEGATE_OK)
         status = compute_digest(&image, digest);
     if (status == PEGATE_OK && !is_allowed(digest))

@@ -51,4 +51,8 @@ def has_kept_item(text: str, kept: set[str]) -> bool:
 
 
 def without_unused_rules(text: str, kept: set[str]) -> str:
-    return RULE_ROW.sub(lambda row: row[0] if f"RULE_{row[1]}" in kept else "", text)
+    """Drops rows only where rule.h makes a constant of each: other tables go by position. `RULE_##name` uses them all."""
+    def kept_rows(table: re.Match[str]) -> str:
+        return RULE_ROW.sub(lambda row: row[0] if {f"RULE_{row[1]}", "RULE_"} & kept else "", table[0])
+
+    return re.sub(r"(?s)==== src/rules/rule\.h ====.*?#undef PEGATE_RULE\n", kept_rows, text)

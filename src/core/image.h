@@ -26,7 +26,7 @@ enum {
     SYMBOL_SIZE = 18,
     CERTIFICATE_HEADER_SIZE = 8,
     CERTIFICATE_ALIGNMENT = 8,
-    SECTOR_SIZE = 512,
+    WINDOWS_SECTOR = 512,
     SMALLEST_PAGE = 4096,
     /* The format's limit. Up to here a table may be in any order, since scanning it is cheap. */
     FEW_SECTIONS = 96

@@ -47,7 +47,7 @@ static image_part section_part(const pegate_image *image, uint32_t index)
     } else if (raw_size != 0 && pointer > image->internal.origin) {
         /* A pointer of 0, or into what a TE image lost, means no data. TE images never round. */
         const bool rounds = (image->internal.flags & IMAGE_ROUNDS) != 0;
-        const uint32_t early = rounds ? pointer % SECTOR_SIZE : 0;
+        const uint32_t early = rounds ? pointer % WINDOWS_SECTOR : 0;
         part.offset = pointer - early - image->internal.origin;
         part.stored = (uint32_t)smaller(wide_add(raw_size, early), part.size);
     }

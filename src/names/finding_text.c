@@ -51,7 +51,7 @@ static void put_wanted(text_writer *writer, const char *pattern, const uint64_t 
 }
 
 /* The joining words, and two numbers of 18 characters: no pattern has more than one brace. */
-_Static_assert(offsetof(rule_texts, reason) + sizeof " is , want " + 36 <= PEGATE_TEXT_SIZE,
+_Static_assert(SUBJECT_SIZE + WANTED_SIZE + sizeof " is , want " + 36 <= PEGATE_TEXT_SIZE,
                "the longest text fits the caller's buffer");
 
 void pegate_rule_text(pegate_rule rule, char text[PEGATE_TEXT_SIZE])

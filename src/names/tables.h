@@ -10,10 +10,12 @@
 
 #include <pegate/names.h>
 
+enum { SUBJECT_SIZE = 48, WANTED_SIZE = 104 };
+
 /* A finding reads "<subject> is <found>, want <wanted>". */
 typedef struct {
-    char subject[48];
-    char wanted[104]; /* {what it is} stands for the finding's `wanted` value */
+    char subject[SUBJECT_SIZE];
+    char wanted[WANTED_SIZE]; /* {what it is} stands for the finding's `wanted` value */
     char reason[176];
     char fix[128];
     char effect[16]; /* as PEGATE_NAMES_RULE_EFFECT has it, or empty */

@@ -152,7 +152,7 @@ static void advise_file_alignment(rule_judge *judge, const pegate_image *image)
 
     /* Below a page the two alignments have to be equal, however small that makes this one. */
     if (alignment != image->section_alignment)
-        pegate_expect_at_least(judge, &RULE_FILE_ALIGNMENT_RANGE, alignment, SECTOR_SIZE);
+        pegate_expect_at_least(judge, &RULE_FILE_ALIGNMENT_RANGE, alignment, WINDOWS_SECTOR);
     pegate_expect_at_most(judge, &RULE_FILE_ALIGNMENT_RANGE, alignment, LARGEST_FILE_ALIGNMENT);
 }
 

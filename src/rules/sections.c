@@ -118,7 +118,7 @@ static void advise_section_place(rule_judge *judge, pegate_bytes header)
     if (span_u32(header, SECTION_RAW_SIZE_AT) != 0 &&
         judge->image->section_alignment >= SMALLEST_PAGE)
         pegate_expect_aligned(judge, &RULE_RAW_OFFSET_AMBIGUOUS,
-                              span_u32(header, SECTION_RAW_POINTER_AT), SECTOR_SIZE);
+                              span_u32(header, SECTION_RAW_POINTER_AT), WINDOWS_SECTOR);
     pegate_expect_equal(judge, &RULE_OBJECT_VIRTUAL_SIZE, virtual_size, 0);
     pegate_expect_equal(judge, &RULE_OBJECT_VIRTUAL_ADDRESS, span_u32(header, SECTION_RVA_AT), 0);
 }
