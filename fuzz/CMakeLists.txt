@@ -9,7 +9,7 @@ endif()
 function(fuzz_library target)
   add_library(${target} OBJECT ${ARGN})
   pegate_hosted(${target})
-  target_include_directories(${target} PUBLIC .)
+  target_include_directories(${target} PUBLIC . ../src)
   target_link_libraries(${target} PUBLIC pegate_cli)
   if(CMAKE_C_FLAGS MATCHES "fuzzer-no-link")
     # The engine should be steered by pegate's branches, not slowed by the harness's.

@@ -69,7 +69,7 @@ typedef struct pegate_internal_table {
     uint32_t rva;
     uint32_t offset; /* in the file; with no bytes there, of the field that led here */
     uint32_t extent; /* in memory: the bytes, then zero fill */
-    uint32_t reserved;
+    uint32_t own;    /* of the bytes, those before any other section starts */
 } pegate_internal_table;
 
 /*

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from lib.bench_build import FOLDER, Built
-from lib.bench_table import Race, heading, row
+from lib.bench_table import Race, Targets, heading, row
 from lib.bench_works import File, Timer
 
 Command = Sequence[str | Path]
@@ -41,7 +41,7 @@ def timer(command: Command) -> Timer:
 
 def digest_row(race: Race, built: Built, file: File) -> None:
     race.compare(f"`pegate digest`, {len(file.data) / MEGABYTE:.0f} MB", "`openssl dgst -sha256`", 1,
-                 timer(["openssl", "dgst", "-sha256", file.path]), [timer([built.command, "digest", file.path])], 1.1)
+                 timer(["openssl", "dgst", "-sha256", file.path]), [timer([built.command, "digest", file.path])], Targets(1.1))
 
 
 def require_same_entries(ours: Command, theirs: Command) -> None:
@@ -75,8 +75,8 @@ def dump_rows(race: Race, built: Built, files: Sequence[File]) -> None:
     text: Command = [built.command, "dump", "--only", DUMPED, *paths]
     theirs: Command = [*READOBJ, *paths]
     require_same_entries([*text, "--json"], theirs)
-    race.compare("`pegate dump`, text", "`llvm-readobj`", len(paths), timer(theirs), [timer(text)], 1 / 3)
-    race.compare("`pegate dump`, JSON", "`llvm-readobj`", len(paths), timer(theirs), [timer([*text, "--json"])], 1 / 3)
+    race.compare("`pegate dump`, text", "`llvm-readobj`", len(paths), timer(theirs), [timer(text)], Targets(1 / 3))
+    race.compare("`pegate dump`, JSON", "`llvm-readobj`", len(paths), timer(theirs), [timer([*text, "--json"])], Targets(1 / 3))
 
 
 def memory_row(name: str, command: Command, needed: int) -> None:

@@ -3,6 +3,7 @@ import math
 import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from lib.bench_works import Timer
 
@@ -37,6 +38,18 @@ def ratio(ours: Sequence[float], theirs: Sequence[float], target: float | None) 
     return f"{figure(median)} ({figure(low)}–{figure(high)}){' **missed**' if target is not None and median > target else ''}"
 
 
+class Targets(NamedTuple):
+    """The most that each build's ratio should be."""
+    static: float | None
+    lto: float | None = None
+
+    def label(self) -> str:
+        named = [(name, most) for name, most in (("static", self.static), ("LTO", self.lto)) if most is not None]
+        if self.static is not None and self.lto in (None, self.static):
+            return f"≤ {self.static:.3g}"
+        return ", ".join(f"≤ {most:.3g} {name}" for name, most in named)
+
+
 @dataclass
 class Race:
     rounds: int  # 0 to time nothing
@@ -50,12 +63,13 @@ class Race:
             times[index].append(timers[index](passes[index]) / passes[index])
         return times
 
-    def compare(self, work: str, peer: str, files: int, theirs: Timer, ours: Sequence[Timer], target: float | None = None) -> None:
+    def compare(self, work: str, peer: str, files: int, theirs: Timer, ours: Sequence[Timer], target: Targets | None = None) -> None:
         """`ours` is the static build, and then the LTO build if there is one."""
         if self.rounds == 0:
             print(f"{work}, beside {peer}: ok (files: {files})")
             return
         peer_times, *our_times = self.times([theirs, *ours])
-        ratios = [ratio(times, peer_times, target) for times in our_times] + [""]
+        target = target or Targets(None)
+        ratios = [ratio(times, peer_times, most) for times, most in zip(our_times, target)] + [""]
         row(work, peer, str(files), duration(statistics.median(peer_times) / files), duration(statistics.median(our_times[0]) / files),
-            ratios[0], ratios[1], "" if target is None else f"≤ {target:.3g}")
+            ratios[0], ratios[1], target.label())

@@ -43,9 +43,10 @@ WRAPS_ON_PURPOSE static inline uint64_t wrapping_subtract(uint64_t left, uint64_
     return left - right;
 }
 
+/* Below the start, the difference wraps to more than any size. */
 static inline bool range_holds(uint32_t start, uint32_t size, uint64_t value)
 {
-    return value >= start && value < wide_add(start, size);
+    return wrapping_subtract(value, start) < size;
 }
 
 /* Whether two ranges share a value. Each end is the first value after its range. */

@@ -35,7 +35,8 @@ static image_part section_part(const pegate_image *image, uint32_t index)
     const uint32_t raw_size = pegate_section_u32(image, index, SECTION_RAW_SIZE_AT);
     const uint32_t pointer = pegate_section_u32(image, index, SECTION_RAW_POINTER_AT);
     /* Old linkers leave VirtualSize 0, and in an object it means nothing. */
-    const bool has_virtual_size = virtual_size != 0 && !image_is_unlinked(image);
+    const bool has_virtual_size = virtual_size != 0 && image->format != PEGATE_FORMAT_COFF &&
+                                  image->format != PEGATE_FORMAT_BIGOBJ;
     image_part part = { .rva = pegate_section_u32(image, index, SECTION_RVA_AT),
                         .size = has_virtual_size ? virtual_size : raw_size,
                         .characteristics = pegate_section_u32(image, index, SECTION_FLAGS_AT) };

@@ -31,8 +31,8 @@ typedef struct {
 /* All zeros past the last section. */
 static inline pegate_bytes section_header_bytes(const pegate_image *image, uint32_t index)
 {
-    const uint32_t size = index < image->section_count ? SECTION_HEADER_SIZE : 0;
-    return span_slice(image->bytes, section_header_offset(image, index), size);
+    return span_record(image->bytes, image->internal.sections, image->section_count,
+                       SECTION_HEADER_SIZE, index);
 }
 
 static inline uint64_t part_end(image_part part)

@@ -52,6 +52,13 @@ static inline int32_t port_compare(const uint8_t *left, const uint8_t *right, si
 #define UNPADDED
 #endif
 
+/* For a rare path, so that the usual one beside it need not save the registers that it uses. */
+#if defined(__GNUC__) && !defined(__OPTIMIZE_SIZE__) && !defined(__FRAMAC__)
+#define OUT_OF_LINE __attribute__((noinline))
+#else
+#define OUT_OF_LINE
+#endif
+
 /* Marks the few functions whose unsigned arithmetic is meant to wrap. */
 #if defined(__clang__)
 #define WRAPS_ON_PURPOSE __attribute__((no_sanitize("unsigned-integer-overflow")))

@@ -30,6 +30,23 @@ static inline pegate_bytes span_clip(pegate_bytes span, uint64_t offset, uint64_
     return span_slice(span, offset, smaller(size, excess(span.size, offset)));
 }
 
+/* Record `index` of the `count` that start at `offset`, if the span has them all. */
+static inline pegate_bytes span_record(pegate_bytes span, uint32_t offset, uint32_t count,
+                                       uint32_t size, uint32_t index)
+{
+    if (index >= count || wide_index(offset, count, size) > span.size)
+        return (pegate_bytes){ span.data, 0 };
+    return (pegate_bytes){ span.data + (size_t)wide_index(offset, index, size), size };
+}
+
+/* All that follows `offset`. */
+static inline pegate_bytes span_from(pegate_bytes span, uint64_t offset)
+{
+    if (offset >= span.size)
+        return (pegate_bytes){ span.data, 0 };
+    return (pegate_bytes){ span.data + (size_t)offset, span.size - (size_t)offset };
+}
+
 /* `*to = from`, for the prover, which loses track of every pointer when one is copied in a struct.
  */
 static inline void span_assign(pegate_bytes *to, pegate_bytes from)

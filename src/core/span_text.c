@@ -1,47 +1,9 @@
 #include "core/span_text.h"
-
-#define EACH_BYTE(value) (0x0101010101010101ULL * (value))
-
-/* Sets the top bit of the first NUL among the 8 bytes at `at`, and none below it; 0 for no NUL. */
-WRAPS_ON_PURPOSE static inline uint64_t nul_marks(const uint8_t *at)
-{
-    const uint64_t word = at[0] | (uint64_t)at[1] << 8 | (uint64_t)at[2] << 16 |
-                          (uint64_t)at[3] << 24 | (uint64_t)at[4] << 32 | (uint64_t)at[5] << 40 |
-                          (uint64_t)at[6] << 48 | (uint64_t)at[7] << 56;
-
-    return (word - EACH_BYTE(1)) & ~word & EACH_BYTE(0x80);
-}
-
-/* How many bytes lie below the first mark: 8 if there is none. */
-WRAPS_ON_PURPOSE static inline size_t unmarked_bytes(uint64_t marks)
-{
-    const uint64_t bits_below = (marks - 1) & ~marks;
-    const uint64_t one_in_each_byte_below = bits_below >> 7 & EACH_BYTE(1);
-
-    /* The product's top byte is the sum of all eight. */
-    return (size_t)(one_in_each_byte_below * EACH_BYTE(1) >> 56);
-}
+#include "core/span_scan.h"
 
 pegate_bytes pegate_span_until_nul(pegate_bytes span)
 {
-    size_t length = 0;
-
-    /* Two words a step, since most of the cost is in guessing wrongly where the loop ends. */
-    /*@ loop invariant length <= span.size; loop assigns length; loop variant span.size - length; */
-    for (; span.size - length >= 16; length += 16) {
-        const uint64_t low = nul_marks(span.data + length);
-        const uint64_t high = nul_marks(span.data + length + 8);
-
-        if ((low | high) != 0) {
-            const size_t in_low = unmarked_bytes(low);
-            const size_t in_high = unmarked_bytes(high);
-            return span_slice(span, 0, length + in_low + (low == 0 ? in_high : 0));
-        }
-    }
-    /*@ loop assigns length; loop variant span.size - length; */
-    while (span_u8(span, length) != 0)
-        length++;
-    return span_slice(span, 0, length);
+    return span_slice(span, 0, span_find_nul(span));
 }
 
 pegate_bytes pegate_span_until(pegate_bytes span, uint8_t one, uint8_t other)

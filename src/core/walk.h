@@ -49,12 +49,15 @@ static inline pegate_status walk_end(pegate_walk *walk)
     return walk_stop(walk, PEGATE_END, 0);
 }
 
+static inline uint64_t walk_limit(const pegate_walk *walk)
+{
+    return (uint64_t)walk->internal.image->bytes.size * PEGATE_WORK_FACTOR;
+}
+
 /* Counts `size` bytes, reached through the field at `offset`, against the work limit. */
 static inline pegate_status walk_charge(pegate_walk *walk, uint64_t size, uint32_t offset)
 {
-    const uint64_t limit = (uint64_t)walk->internal.image->bytes.size * PEGATE_WORK_FACTOR;
-
-    if (!range_fits(walk->work, size, limit))
+    if (!range_fits(walk->work, size, walk_limit(walk)))
         return walk_stop(walk, PEGATE_ERR_LIMIT, offset);
     walk->work += size;
     return walk->status;

@@ -24,6 +24,6 @@ pegate_status pegate_bound_import_next(pegate_bound_import_iter *iter, pegate_bo
         return walk_end(walk);
     else
         iter->internal.forwarders_left = import->forwarder_count = record_u16(record, 6);
-    import->dll = table_string(walk, &walk->internal.table, import->name_offset);
+    import->dll = pegate_table_string(walk, &walk->internal.table, import->name_offset);
     return walk->status;
 }

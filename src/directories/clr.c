@@ -88,7 +88,7 @@ pegate_status pegate_clr_stream_next(pegate_clr_stream_iter *iter, pegate_clr_st
 
     stream->offset = record_u32(header, 0);
     stream->data = span_slice(metadata->bytes, stream->offset, size);
-    stream->name = table_string(walk, metadata, walk->internal.position);
+    stream->name = pegate_table_string(walk, metadata, walk->internal.position);
     /* The name and its NUL are padded to a multiple of 4. */
     walk->internal.position = (uint32_t)smaller(
         walk->internal.position + aligned_up((uint64_t)stream->name.size + 1, 4), LARGEST_U32);

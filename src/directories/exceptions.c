@@ -124,7 +124,7 @@ static pegate_exception decode_arm(pegate_exception_iter *iter, pegate_bytes ent
 
     if (!is_packed) {
         const image_table xdata =
-            table_near(walk, &iter->internal.recent, data, walk_offset(walk, entry_at + 4));
+            pegate_table_near(walk, &iter->internal.recent, data, walk_offset(walk, entry_at + 4));
         length = record_u32(table_record(walk, &xdata, 0, 4), 0) & XDATA_LENGTH_MASK;
     }
     return (pegate_exception){ .begin_address = start,

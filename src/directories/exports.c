@@ -1,11 +1,15 @@
 /* Walking and searching the exports. */
 #include "directories/export_tables.h"
+#include "directories/usual.h"
 
 /*
  * The iterator gives the named exports first, and marks their slots in a bitmap. Then it gives the
  * slots left unmarked. A name's slot index has 16 bits, which bounds the bitmap.
  */
 enum { NAMEABLE_SLOTS = 0x10000, SLOTS_PER_GROUP = 8, WHOLE_GROUP_NAMED = 0xff };
+
+/* A name's RVA, its slot index, and the slot. */
+enum { NAMED_EXPORT_SIZE = 4 + 2 + 4 };
 
 pegate_status pegate_export_directory_read(const pegate_image *image,
                                            pegate_export_directory *directory)
@@ -53,7 +57,7 @@ static uint32_t start_of_next_group(uint32_t slot)
     return (slot / SLOTS_PER_GROUP + 1) * SLOTS_PER_GROUP;
 }
 
-pegate_status pegate_export_next(pegate_export_iter *iter, pegate_export *symbol)
+OUT_OF_LINE static pegate_status next_any_export(pegate_export_iter *iter, pegate_export *symbol)
 {
     pegate_walk *walk = &iter->walk;
     export_tables *tables = &iter->internal.tables;
@@ -83,6 +87,48 @@ pegate_status pegate_export_next(pegate_export_iter *iter, pegate_export *symbol
             return walk->status;
     }
     return walk_end(walk);
+}
+
+/* A named export of a used slot; see usual.h. A slot outside its table reads as unused. */
+static bool next_usual_export(pegate_export_iter *iter, pegate_export *symbol)
+{
+    const export_tables *tables = &iter->internal.tables;
+    const uint64_t index = iter->walk.internal.position;
+
+    if (!span_has(tables->names.bytes, index * 4, 4) ||
+        !span_has(tables->indexes.bytes, index * 2, 2))
+        return false;
+    const uint32_t name_rva = span_u32(tables->names.bytes, index * 4);
+    const uint16_t slot = span_u16(tables->indexes.bytes, index * 2);
+    const uint32_t rva = span_u32(tables->slots.bytes, (uint64_t)slot * 4);
+
+    if (rva == 0)
+        return false;
+    *symbol = (pegate_export){ .ordinal = (uint32_t)wide_add(tables->ordinal_base, slot),
+                               .rva = rva,
+                               .is_named = true,
+                               .is_forwarded = range_holds(tables->start, tables->size, rva) };
+    if (!usual_string(&tables->recent, name_rva, 0, &symbol->name))
+        return false;
+    uint64_t cost = (uint64_t)NAMED_EXPORT_SIZE + symbol->name.size + 1;
+
+    if (symbol->is_forwarded) {
+        if (!usual_string(&tables->recent, rva, 0, &symbol->forwarder))
+            return false;
+        cost += (uint64_t)symbol->forwarder.size + 1;
+    }
+    if (!usual_charge(&iter->walk, cost))
+        return false;
+    iter->walk.internal.position++;
+    iter->internal.named[slot / SLOTS_PER_GROUP] |= slot_mark(slot);
+    return true;
+}
+
+pegate_status pegate_export_next(pegate_export_iter *iter, pegate_export *symbol)
+{
+    if (walk_ok(&iter->walk) && next_usual_export(iter, symbol))
+        return PEGATE_OK;
+    return next_any_export(iter, symbol);
 }
 
 static pegate_status found_if_used(const pegate_walk *walk, const pegate_export *symbol)

@@ -1,5 +1,5 @@
 /* Imports and delay imports. They differ only in their descriptors. */
-#include "directories/table.h"
+#include "directories/usual.h"
 
 #include <pegate/imports.h>
 
@@ -23,10 +23,11 @@ static const descriptor_layout delay_descriptor = {
 
 static void begin_imports(pegate_import_iter *iter, const pegate_image *image, uint32_t directory)
 {
-    *iter = (pegate_import_iter){ .internal = { .delayed =
-                                                    directory == PEGATE_DIRECTORY_DELAY_IMPORT } };
     (void)pegate_table_begin(&iter->walk, image, directory);
-    iter->internal.recent = iter->walk.internal.table;
+    iter->internal.thunks = iter->internal.recent = iter->walk.internal.table;
+    iter->internal.base = 0;
+    iter->internal.delayed = directory == PEGATE_DIRECTORY_DELAY_IMPORT;
+    iter->internal.in_dll = iter->internal.iat_rva = iter->internal.thunk = 0;
 }
 
 void pegate_import_begin(pegate_import_iter *iter, const pegate_image *image)
@@ -70,7 +71,7 @@ pegate_status pegate_import_next(pegate_import_iter *iter, pegate_import *import
     };
     /* Without a name table, the IAT itself holds the names until it is bound. */
     const bool separate = import->name_table_rva != 0;
-    iter->internal.thunks = table_near(
+    iter->internal.thunks = pegate_table_near(
         walk, &iter->internal.recent, separate ? import->name_table_rva : import->iat_rva,
         record_offset(descriptor, at, separate ? layout.name_table : layout.iat));
     import->dll = table_string_near(walk, &iter->internal.recent, less_base(iter, name),
@@ -81,14 +82,20 @@ pegate_status pegate_import_next(pegate_import_iter *iter, pegate_import *import
     return walk->status;
 }
 
-pegate_status pegate_import_symbol_next(pegate_import_iter *iter, pegate_import_symbol *symbol)
+static bool is_ordinal(uint64_t thunk, uint32_t width)
+{
+    return thunk >> (width == 8 ? 63 : 31) != 0;
+}
+
+OUT_OF_LINE static pegate_status next_any_symbol(pegate_import_iter *iter,
+                                                 pegate_import_symbol *symbol)
 {
     pegate_walk *walk = &iter->walk;
     const uint32_t width = pointer_size(walk->internal.image);
-    const uint64_t ordinal_flag = width == 8 ? (uint64_t)1 << 63 : (uint64_t)1 << 31;
     const uint32_t at = iter->internal.thunk;
+    const uint32_t referrer = table_offset(&iter->internal.thunks, at);
     const uint64_t thunk =
-        iter->internal.in_dll ? table_number(walk, &iter->internal.thunks, at, width) : 0;
+        iter->internal.in_dll ? pegate_table_number(walk, &iter->internal.thunks, at, width) : 0;
     const uint64_t slot = wide_add(iter->internal.iat_rva, at);
 
     if (thunk == 0) {
@@ -97,17 +104,47 @@ pegate_status pegate_import_symbol_next(pegate_import_iter *iter, pegate_import_
     }
     iter->internal.thunk += width;
     *symbol =
-        (pegate_import_symbol){ .iat_rva = (uint32_t)slot, .by_ordinal = thunk >= ordinal_flag };
+        (pegate_import_symbol){ .iat_rva = (uint32_t)slot, .by_ordinal = is_ordinal(thunk, width) };
     if (slot > LARGEST_U32)
-        return walk_stop(walk, PEGATE_ERR_UNMAPPED, table_offset(&iter->internal.thunks, at));
+        return walk_stop(walk, PEGATE_ERR_UNMAPPED, referrer);
     if (symbol->by_ordinal) {
         symbol->ordinal = (uint16_t)thunk;
     } else {
-        image_table *names = &iter->internal.recent;
-        const uint64_t entry = table_seek(walk, names, less_base(iter, thunk),
-                                          table_offset(&iter->internal.thunks, at));
-        symbol->hint = span_u16(names->bytes, entry);
-        symbol->name = table_string(walk, names, entry + IMPORT_HINT_SIZE);
+        const image_table entry =
+            pegate_table_near(walk, &iter->internal.recent, less_base(iter, thunk), referrer);
+        symbol->hint = record_u16(entry.bytes, 0);
+        symbol->name = pegate_table_string(walk, &entry, IMPORT_HINT_SIZE);
     }
     return walk->status;
+}
+
+/* An import by name, whose thunk is a plain RVA; see usual.h. */
+static bool next_usual_symbol(pegate_import_iter *iter, pegate_import_symbol *symbol)
+{
+    const image_table *recent = &iter->internal.recent;
+    const pegate_bytes thunks = iter->internal.thunks.bytes;
+    const uint32_t width = pointer_size(iter->walk.internal.image);
+    const uint64_t at = iter->internal.thunk;
+    const uint64_t slot = iter->internal.iat_rva + at;
+    const uint32_t rva = span_u32(thunks, at);
+
+    if (rva == 0 || is_ordinal(rva, 4) || iter->internal.base != 0 || slot > LARGEST_U32)
+        return false;
+    if (width == 8 && (!span_has(thunks, at + 4, 4) || span_u32(thunks, at + 4) != 0))
+        return false;
+    *symbol = (pegate_import_symbol){ .iat_rva = (uint32_t)slot,
+                                      .hint = span_u16(recent->bytes,
+                                                       wrapping_subtract(rva, recent->rva)) };
+    if (!usual_string(recent, rva, IMPORT_HINT_SIZE, &symbol->name) ||
+        !usual_charge(&iter->walk, (uint64_t)width + symbol->name.size + 1))
+        return false;
+    iter->internal.thunk += width;
+    return true;
+}
+
+pegate_status pegate_import_symbol_next(pegate_import_iter *iter, pegate_import_symbol *symbol)
+{
+    if (walk_ok(&iter->walk) && iter->internal.in_dll && next_usual_symbol(iter, symbol))
+        return PEGATE_OK;
+    return next_any_symbol(iter, symbol);
 }

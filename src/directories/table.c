@@ -2,6 +2,24 @@
 #include "core/fields.h"
 #include "core/rva.h"
 
+/* How many of `size` bytes from `rva` come before the start of another part, which may hide them.
+ */
+static uint32_t own_bytes(const pegate_image *image, uint32_t rva, uint32_t size)
+{
+    const bool may_overlap = (image->internal.flags & IMAGE_BISECTS) == 0;
+    const uint64_t count = may_overlap ? smaller(image->section_count, FEW_SECTIONS) : 0;
+    uint64_t own =
+        image->internal.origin > rva ? smaller(size, image->internal.origin - rva) : size;
+
+    for (uint32_t i = 0; i < count; i++) {
+        const uint32_t start = span_u32(section_header_bytes(image, i), SECTION_RVA_AT);
+
+        if (start > rva)
+            own = smaller(own, start - rva);
+    }
+    return (uint32_t)own;
+}
+
 image_table pegate_table_at(pegate_walk *walk, uint64_t rva, uint32_t referrer)
 {
     const rva_window window = pegate_window(walk->internal.image, (uint32_t)rva);
@@ -15,7 +33,18 @@ image_table pegate_table_at(pegate_walk *walk, uint64_t rva, uint32_t referrer)
     return (image_table){ .bytes = window.bytes,
                           .rva = (uint32_t)rva,
                           .offset = window.status == PEGATE_OK ? window.offset : referrer,
-                          .extent = window.extent };
+                          .extent = window.extent,
+                          .own = own_bytes(walk->internal.image, (uint32_t)rva,
+                                           (uint32_t)window.bytes.size) };
+}
+
+image_table pegate_table_near(pegate_walk *walk, image_table *recent, uint64_t rva,
+                              uint32_t referrer)
+{
+    if (table_owns(recent, rva))
+        return table_part(recent, rva - recent->rva, LARGEST_U32);
+    *recent = pegate_table_at(walk, rva, referrer);
+    return *recent;
 }
 
 pegate_directory pegate_table_begin(pegate_walk *walk, const pegate_image *image, uint32_t index)
@@ -34,13 +63,21 @@ pegate_directory pegate_table_begin(pegate_walk *walk, const pegate_image *image
 uint64_t pegate_table_number(pegate_walk *walk, const image_table *table, uint64_t at,
                              uint32_t size)
 {
-    return pegate_span_uint(table_record(walk, table, at, size), 0, size);
+    const pegate_bytes record = table_record(walk, table, at, size);
+
+    return record.size == 8   ? span_u64(record, 0)
+           : record.size == 4 ? span_u32(record, 0)
+                              : pegate_span_uint(record, 0, size);
 }
 
-void pegate_table_end_string(pegate_walk *walk, const image_table *table, uint64_t at,
-                             uint64_t length)
+pegate_bytes pegate_table_string(pegate_walk *walk, const image_table *table, uint64_t at)
 {
-    if (!range_fits(at, length + 1, table->extent))
+    const pegate_bytes text =
+        pegate_span_until_nul(span_clip(table->bytes, at, walk_ok(walk) ? LARGEST_U32 : 0));
+    const uint64_t with_its_end = (uint64_t)text.size + 1;
+
+    if (!range_fits(at, with_its_end, table->extent))
         walk_stop(walk, PEGATE_ERR_TRUNCATED, table_offset(table, at));
-    walk_charge(walk, length + 1, table_offset(table, at));
+    walk_charge(walk, with_its_end, table_offset(table, at));
+    return text;
 }

@@ -29,25 +29,15 @@ static inline image_table table_part(const image_table *table, uint64_t at, uint
                           .extent = (uint32_t)smaller(size, excess(table->extent, at)) };
 }
 
-/* Where `rva` lies in `recent`, which first moves there unless it has that byte. */
-static inline uint64_t table_seek(pegate_walk *walk, image_table *recent, uint64_t rva,
-                                  uint32_t referrer)
+/* Whether looking `rva` up would lead into the stored bytes of `recent`. */
+static inline bool table_owns(const image_table *recent, uint64_t rva)
 {
-    if (range_holds(recent->rva, (uint32_t)recent->bytes.size, rva))
-        return rva - recent->rva;
-    *recent = pegate_table_at(walk, rva, referrer);
-    return 0;
+    return range_holds(recent->rva, recent->own, rva);
 }
 
 /* pegate_table_at, for pointers that mostly lead just past the one that `recent` was found by. */
-static inline image_table table_near(pegate_walk *walk, image_table *recent, uint64_t rva,
-                                     uint32_t referrer)
-{
-    if (range_holds(recent->rva, (uint32_t)recent->bytes.size, rva))
-        return table_part(recent, rva - recent->rva, LARGEST_U32);
-    *recent = pegate_table_at(walk, rva, referrer);
-    return *recent;
-}
+image_table pegate_table_near(pegate_walk *walk, image_table *recent, uint64_t rva,
+                              uint32_t referrer);
 
 /* The stored bytes of a record. Read it with record_*(): the rest may lie in zero fill. */
 static inline pegate_bytes table_record(pegate_walk *walk, const image_table *table, uint64_t at,
@@ -94,56 +84,19 @@ static inline uint32_t record_offset(pegate_bytes record, uint32_t offset, uint3
     return at < record.size ? offset + at : offset;
 }
 
-/* Charges `size` bytes if the walk can go on afterwards, and otherwise does nothing. */
-static inline bool walk_try_charge(pegate_walk *walk, uint32_t size)
-{
-    const uint64_t limit = (uint64_t)walk->internal.image->bytes.size * PEGATE_WORK_FACTOR;
-    /* No wrap: the work never passes the limit, which is below 2^34. */
-    const uint64_t work = walk->work + size;
-
-    if (!walk_ok(walk) || work > limit)
-        return false;
-    walk->work = work;
-    return true;
-}
-
-/* table_number for a number that is not wholly in the file, or that ends the walk. */
+/* A record that is one number of up to 8 bytes. */
 uint64_t pegate_table_number(pegate_walk *walk, const image_table *table, uint64_t at,
                              uint32_t size);
 
-/* A record that is one number of 2, 4 or 8 bytes. Only the usual case is inline, for speed. */
-static inline uint64_t table_number(pegate_walk *walk, const image_table *table, uint64_t at,
-                                    uint32_t size)
-{
-    const pegate_bytes bytes = table->bytes;
-
-    if (!span_has(bytes, at, size) || !walk_try_charge(walk, size))
-        return pegate_table_number(walk, table, at, size);
-    return size == 2 ? span_u16(bytes, at) : size == 4 ? span_u32(bytes, at) : span_u64(bytes, at);
-}
-
-/* Charges for the string of `length` bytes at `at` and for its end, which must be in the table. */
-void pegate_table_end_string(pegate_walk *walk, const image_table *table, uint64_t at,
-                             uint64_t length);
-
 /* A string that ends at a NUL, or where zero fill begins. It has no limit but its section's end. */
-static inline pegate_bytes table_string(pegate_walk *walk, const image_table *table, uint64_t at)
-{
-    const size_t size = table->bytes.size;
-    pegate_bytes text = span_slice(table->bytes, 0, 0);
-
-    if (walk_ok(walk))
-        text = pegate_span_until_nul(span_clip(table->bytes, at, size));
-    /* A NUL in the file is inside the table, so the usual string needs only to be paid for. */
-    if (at + text.size >= size || !walk_try_charge(walk, (uint32_t)text.size + 1))
-        pegate_table_end_string(walk, table, at, text.size);
-    return text;
-}
+pegate_bytes pegate_table_string(pegate_walk *walk, const image_table *table, uint64_t at);
 
 static inline pegate_bytes table_string_near(pegate_walk *walk, image_table *recent, uint64_t rva,
                                              uint32_t referrer)
 {
-    return table_string(walk, recent, table_seek(walk, recent, rva, referrer));
+    const image_table table = pegate_table_near(walk, recent, rva, referrer);
+
+    return pegate_table_string(walk, &table, 0);
 }
 
 /* A VA as an RVA. One below the image's base gives a value that is not mapped. */

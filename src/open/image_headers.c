@@ -81,13 +81,13 @@ static pegate_status open_from_file_header(pegate_image *image, uint32_t at)
 }
 
 /* `referrer` is the offset of the field that led to `at`. */
-static pegate_status open_from_signature(pegate_image *image, uint32_t at, uint32_t referrer)
+static pegate_status check_signature(pegate_image *image, uint32_t at, uint32_t referrer)
 {
     if (span_has(image->bytes, at, PE_SIGNATURE_SIZE) && span_u32(image->bytes, at) != PE_SIGNATURE)
         return fail_at(image, referrer, PEGATE_ERR_PE_SIGNATURE);
     if (!span_has(image->bytes, at, PE_SIGNATURE_SIZE + FILE_HEADER_SIZE))
         return fail_at(image, referrer, PEGATE_ERR_FILE_HEADER_TRUNCATED);
-    return open_from_file_header(image, at + PE_SIGNATURE_SIZE);
+    return PEGATE_OK;
 }
 
 /* The first StrippedSize bytes of a PE image gave way to this header. */
@@ -122,22 +122,34 @@ static pegate_status open_te(pegate_image *image)
     return PEGATE_OK;
 }
 
+/* A ROM image may start with its file header, and so with its machine. */
+static bool is_bare_rom(pegate_bytes file)
+{
+    return span_u16(file, FILE_HEADER_SIZE) == ROM_MAGIC &&
+           pegate_machine_bits(span_u16(file, FILE_MACHINE_AT)) != 0;
+}
+
 pegate_status pegate_open_image_headers(pegate_image *image)
 {
     const pegate_bytes file = image->bytes;
     const uint16_t start = span_u16(file, 0);
+    const bool has_dos_header = start == DOS_MAGIC;
+    uint32_t file_header = 0;
 
-    if (start == DOS_MAGIC && file.size < DOS_HEADER_SIZE)
+    if (has_dos_header && file.size < DOS_HEADER_SIZE)
         return PEGATE_ERR_DOS_HEADER_TRUNCATED;
-    if (start == DOS_MAGIC)
-        return open_from_signature(image, span_u32(file, E_LFANEW), E_LFANEW);
     /* EDK2 does without the DOS header. */
-    if (span_u32(file, 0) == PE_SIGNATURE)
-        return open_from_signature(image, 0, 0);
-    if (start == TE_SIGNATURE)
+    if (has_dos_header || span_u32(file, 0) == PE_SIGNATURE) {
+        const uint32_t at = has_dos_header ? span_u32(file, E_LFANEW) : 0;
+        const pegate_status status = check_signature(image, at, has_dos_header ? E_LFANEW : 0);
+
+        if (status != PEGATE_OK)
+            return status;
+        file_header = at + PE_SIGNATURE_SIZE;
+    } else if (start == TE_SIGNATURE) {
         return open_te(image);
-    /* A ROM image may start with its file header, and so with its machine. */
-    if (span_u16(file, FILE_HEADER_SIZE) == ROM_MAGIC && pegate_machine_bits(start) != 0)
-        return open_from_file_header(image, 0);
-    return PEGATE_ERR_NOT_PE;
+    } else if (!is_bare_rom(file)) {
+        return PEGATE_ERR_NOT_PE;
+    }
+    return open_from_file_header(image, file_header);
 }

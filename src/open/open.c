@@ -1,11 +1,12 @@
 /* pegate_open: the headers of whichever format, then the section table. */
 #include "core/fields.h"
 #include "core/part.h"
+#include "core/walk.h"
 #include "open/image_headers.h"
 #include "open/object_headers.h"
 
 /* A long table can be bisected if it ascends. A TE image ends where its last section does. */
-static void survey_sections(pegate_image *image)
+OUT_OF_LINE static void survey_sections(pegate_image *image)
 {
     uint64_t end = 0;
     uint32_t flags = IMAGE_BISECTS;
@@ -43,7 +44,8 @@ static pegate_status open_section_table(pegate_image *image)
 /* Sets the bytes member by member for the prover, which loses a pointer copied in a struct. */
 static void reset_image(pegate_image *image, pegate_bytes bytes, uint32_t error_offset)
 {
-    *image = (pegate_image){ .error_offset = error_offset };
+    *image = pegate_no_image;
+    image->error_offset = error_offset;
     image->bytes.data = bytes.data;
     image->bytes.size = bytes.size;
 }

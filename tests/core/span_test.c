@@ -1,4 +1,5 @@
 #include "core/span.h"
+#include "core/span_scan.h"
 #include "core/span_text.h"
 #include "support/test.h"
 
@@ -88,4 +89,31 @@ TEST(text_ends_at_the_first_nul_or_with_the_span)
     assert_true(span_equal(pegate_span_of_string(""), (pegate_bytes){ NULL, 0 }));
     assert_false(span_equal(pegate_span_of_string("ab"), pegate_span_of_string("ac")));
     assert_false(span_equal(pegate_span_of_string("a"), pegate_span_of_string("ab")));
+}
+
+TEST(both_searches_find_the_first_nul_among_any_bytes)
+{
+    static const uint8_t others[] = { 0x01, 0x7f, 0x80, 0xff };
+    uint8_t text[75];
+    const pegate_bytes span = { text, sizeof text };
+
+    for (size_t i = 0; i < COUNT_OF(others); i++) {
+        memset(text, others[i], sizeof text);
+        for (size_t nul = sizeof text + 1; nul-- > 0;) {
+            memset(&text[nul], 0, nul < sizeof text);
+            assert_int_equal(span_find_nul(span), nul);
+            assert_int_equal(find_nul_by_words(span, 0), nul);
+        }
+    }
+}
+
+TEST(a_record_is_served_only_from_a_whole_table)
+{
+    const pegate_bytes span = view_of("-aabbcc");
+
+    assert_text(span_record(span, 1, 3, 2, 2), "cc");
+    assert_text(span_record(span, 1, 3, 2, 3), "");
+    assert_text(span_record(span, 2, 3, 2, 0), "");
+    assert_text(span_from(span, 6), "c");
+    assert_text(span_from(span, 8), "");
 }

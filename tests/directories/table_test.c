@@ -1,11 +1,11 @@
 /* The helpers that every directory reads through, at the edges that few directories reach. */
-#include "directories/table.h"
+#include "directories/usual.h"
 #include "support/test.h"
 
 enum { LIMIT = PEGATE_WORK_FACTOR * FILE_SIZE, NOWHERE = 0x9000 };
 
 /* Six bytes at offset 0x40 and two of zero fill, at an RVA that the image does not map. */
-static const image_table six = { { (const uint8_t *)"ab\0def", 6 }, NOWHERE, 0x40, 8, 0 };
+static const image_table six = { { (const uint8_t *)"ab\0def", 6 }, NOWHERE, 0x40, 8, 6 };
 static pegate_walk walk;
 
 static void start(uint64_t work)
@@ -27,9 +27,9 @@ TEST(zero_fill_completes_a_number)
     assert_int_equal(record_u16(six.bytes, 5), 0x66);
     assert_int_equal(record_u32(six.bytes, 3), 0x666564);
     start(0);
-    assert_int_equal(table_number(&walk, &six, 0, 2), 0x6261);
-    assert_int_equal(table_number(&walk, &six, 5, 2), 0x66);
-    assert_int_equal(table_number(&walk, &six, 3, 4), 0x666564);
+    assert_int_equal(pegate_table_number(&walk, &six, 0, 2), 0x6261);
+    assert_int_equal(pegate_table_number(&walk, &six, 5, 2), 0x66);
+    assert_int_equal(pegate_table_number(&walk, &six, 3, 4), 0x666564);
     assert_ok(walk.status);
 }
 
@@ -63,11 +63,8 @@ TEST(the_recent_table_serves_exactly_its_stored_bytes)
         image_table recent = six;
 
         start(0);
-        assert_int_equal(table_near(&walk, &recent, rva, 1).offset,
+        assert_int_equal(pegate_table_near(&walk, &recent, rva, 1).offset,
                          inside ? 0x40 + rva - NOWHERE : 1);
-        recent = six;
-        start(0);
-        assert_int_equal(table_seek(&walk, &recent, rva, 1), inside ? rva - NOWHERE : 0);
         assert_int_equal(walk_ok(&walk), inside);
     }
 }
@@ -77,11 +74,11 @@ TEST(a_string_ends_in_its_table)
     image_table table = six;
 
     start(0);
-    assert_text(table_string(&walk, &table, 5), "f");
-    assert_text(table_string(&walk, &table, 7), "");
+    assert_text(pegate_table_string(&walk, &table, 5), "f");
+    assert_text(pegate_table_string(&walk, &table, 7), "");
     assert_ok(walk.status);
     table.extent = 6;
-    (void)table_string(&walk, &table, 3);
+    (void)pegate_table_string(&walk, &table, 3);
     assert_status(walk.status, ERR_TRUNCATED);
 }
 
@@ -94,13 +91,48 @@ TEST(each_read_costs_its_bytes_and_may_use_up_the_limit)
         (void)table_record(&walk, &six, 0, 4);
         assert_int_equal(walk.status, expected);
         start(LIMIT - 4 + over);
-        (void)table_number(&walk, &six, 0, 4);
+        (void)pegate_table_number(&walk, &six, 0, 4);
         assert_int_equal(walk.status, expected);
         /* A string's end counts, whether it is a NUL or zero fill. */
         for (uint32_t at = 0; at <= 4; at += 4) {
             start(LIMIT - 3 + over);
-            (void)table_string(&walk, &six, at);
+            (void)pegate_table_string(&walk, &six, at);
             assert_int_equal(walk.status, expected);
         }
     }
+}
+
+TEST(the_usual_string_has_its_nul_in_the_file_and_the_usual_charge_fits)
+{
+    pegate_bytes text;
+
+    assert_true(usual_string(&six, NOWHERE, 1, &text));
+    assert_text(text, "b");
+    assert_false(usual_string(&six, NOWHERE, 3, &text));
+    assert_false(usual_string(&six, NOWHERE - 1, 1, &text));
+    start(LIMIT - 4);
+    assert_false(usual_charge(&walk, 5));
+    assert_true(usual_charge(&walk, 4));
+    assert_int_equal(walk.work, LIMIT);
+}
+
+TEST(a_table_owns_its_bytes_only_until_another_section_starts)
+{
+    /* .text comes first in the table, so it wins where it lies over .data. */
+    build_windows();
+    set(VIRTUAL_ADDRESS(0), DATA_RVA + 0x100);
+    walk = (pegate_walk){ .internal = { .image = opened() } };
+    image_table recent = pegate_table_at(&walk, DATA_RVA, 1);
+
+    assert_int_equal(recent.own, 0x100);
+    assert_int_equal(pegate_table_near(&walk, &recent, DATA_RVA + 0xff, 1).offset, DATA_AT + 0xff);
+    assert_int_equal(pegate_table_near(&walk, &recent, DATA_RVA + 0x100, 1).offset, TEXT_AT);
+    assert_int_equal(recent.own, 0x100);
+
+    /* A TE image's headers lie above an RVA that it has lost. */
+    build_efi();
+    set(VIRTUAL_ADDRESS(1), TE_ORIGIN - 8);
+    strip_to_te();
+    walk = (pegate_walk){ .internal = { .image = opened() } };
+    assert_int_equal(pegate_table_at(&walk, TE_ORIGIN - 8, 1).own, 8);
 }
