@@ -52,11 +52,13 @@ static inline int32_t port_compare(const uint8_t *left, const uint8_t *right, si
 #define UNPADDED
 #endif
 
-/* For a rare path, so that the usual one beside it need not save the registers that it uses. */
+/* Hints for speed: the usual path needs no call, and saves no registers for the rare one. */
 #if defined(__GNUC__) && !defined(__OPTIMIZE_SIZE__) && !defined(__FRAMAC__)
-#define OUT_OF_LINE __attribute__((noinline))
+#define USUAL_PATH inline
+#define RARE_PATH __attribute__((noinline))
 #else
-#define OUT_OF_LINE
+#define USUAL_PATH
+#define RARE_PATH
 #endif
 
 /* Marks the few functions whose unsigned arithmetic is meant to wrap. */

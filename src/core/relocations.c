@@ -31,7 +31,7 @@ void pegate_relocation_begin(pegate_relocation_iter *iter, const pegate_image *i
 }
 
 /* Steps over a block's header, or stops the walk. */
-static void enter_block(pegate_relocation_iter *iter)
+RARE_PATH static void enter_block(pegate_relocation_iter *iter)
 {
     pegate_walk *walk = &iter->walk;
     const pegate_bytes table = walk->internal.table.bytes;
@@ -72,48 +72,34 @@ static uint16_t take_slot(pegate_walk *walk)
     return span_u16(walk->internal.table.bytes, at);
 }
 
-/* Takes the block's next entry, which may stop the walk. Returns false for padding. */
-static bool take_entry(pegate_relocation_iter *iter, pegate_relocation *relocation)
-{
-    pegate_walk *walk = &iter->walk;
-    const uint32_t offset = walk->internal.table.offset + walk->internal.position;
-    const uint16_t entry = take_slot(walk);
-    const uint16_t type = entry >> 12;
-    const uint64_t rva = wide_add(iter->internal.page, entry & BLOCK_OFFSET_MASK);
-
-    if (type == TYPE_PADDING)
-        return false;
-    *relocation = (pegate_relocation){ (uint32_t)rva, offset, type, 0 };
-    if (rva > LARGEST_U32)
-        walk_stop(walk, PEGATE_ERR_RELOCATION_TARGET, offset);
-    else if (type == TYPE_HIGHADJ && !block_has_slot(iter))
-        walk_stop(walk, PEGATE_ERR_RELOCATION_PAIR, offset);
-    else if (type == TYPE_HIGHADJ)
-        relocation->low = take_slot(walk);
-    return true;
-}
-
-/* Goes on past padding and the headers of blocks. */
-OUT_OF_LINE static pegate_status take_later_entry(pegate_relocation_iter *iter,
-                                                  pegate_relocation *relocation)
+USUAL_PATH pegate_status pegate_relocation_next(pegate_relocation_iter *iter,
+                                                pegate_relocation *relocation)
 {
     pegate_walk *walk = &iter->walk;
 
     /*@ loop invariant walk->internal.position >= \at(iter->walk.internal.position, Pre);
-        loop assigns WALK_STATE(walk), iter->internal, *relocation;
+        loop assigns WALK_STATE(walk), iter->internal;
         loop variant LARGEST_U32 - walk->internal.position + (walk->status == PEGATE_OK ? 1 : 0); */
     while (walk_ok(walk)) {
-        if (!block_has_slot(iter))
+        if (!block_has_slot(iter)) {
             enter_block(iter);
-        else if (take_entry(iter, relocation))
-            break;
+            continue;
+        }
+        const uint32_t offset = walk->internal.table.offset + walk->internal.position;
+        const uint16_t entry = take_slot(walk);
+        const uint16_t type = entry >> 12;
+        const uint64_t rva = wide_add(iter->internal.page, entry & BLOCK_OFFSET_MASK);
+
+        if (type == TYPE_PADDING)
+            continue;
+        *relocation = (pegate_relocation){ (uint32_t)rva, offset, type, 0 };
+        if (rva > LARGEST_U32)
+            return walk_stop(walk, PEGATE_ERR_RELOCATION_TARGET, offset);
+        if (type == TYPE_HIGHADJ && !block_has_slot(iter))
+            return walk_stop(walk, PEGATE_ERR_RELOCATION_PAIR, offset);
+        if (type == TYPE_HIGHADJ)
+            relocation->low = take_slot(walk);
+        break;
     }
     return walk->status;
-}
-
-pegate_status pegate_relocation_next(pegate_relocation_iter *iter, pegate_relocation *relocation)
-{
-    if (walk_ok(&iter->walk) && block_has_slot(iter) && take_entry(iter, relocation))
-        return iter->walk.status;
-    return take_later_entry(iter, relocation);
 }

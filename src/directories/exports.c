@@ -57,7 +57,7 @@ static uint32_t start_of_next_group(uint32_t slot)
     return (slot / SLOTS_PER_GROUP + 1) * SLOTS_PER_GROUP;
 }
 
-OUT_OF_LINE static pegate_status next_any_export(pegate_export_iter *iter, pegate_export *symbol)
+RARE_PATH static pegate_status next_any_export(pegate_export_iter *iter, pegate_export *symbol)
 {
     pegate_walk *walk = &iter->walk;
     export_tables *tables = &iter->internal.tables;

@@ -87,8 +87,8 @@ static bool is_ordinal(uint64_t thunk, uint32_t width)
     return thunk >> (width == 8 ? 63 : 31) != 0;
 }
 
-OUT_OF_LINE static pegate_status next_any_symbol(pegate_import_iter *iter,
-                                                 pegate_import_symbol *symbol)
+RARE_PATH static pegate_status next_any_symbol(pegate_import_iter *iter,
+                                               pegate_import_symbol *symbol)
 {
     pegate_walk *walk = &iter->walk;
     const uint32_t width = pointer_size(walk->internal.image);

@@ -1,6 +1,6 @@
 #include "open/file_header.h"
 
-uint16_t pegate_copy_file_header(pegate_image *image, uint32_t at)
+USUAL_PATH uint16_t pegate_copy_file_header(pegate_image *image, uint32_t at)
 {
     const pegate_bytes header = span_slice(image->bytes, at, FILE_HEADER_SIZE);
     const uint16_t optional_size = span_u16(header, FILE_OPTIONAL_SIZE_AT);

@@ -129,7 +129,7 @@ static bool is_bare_rom(pegate_bytes file)
            pegate_machine_bits(span_u16(file, FILE_MACHINE_AT)) != 0;
 }
 
-pegate_status pegate_open_image_headers(pegate_image *image)
+USUAL_PATH pegate_status pegate_open_image_headers(pegate_image *image)
 {
     const pegate_bytes file = image->bytes;
     const uint16_t start = span_u16(file, 0);

@@ -63,7 +63,7 @@ static pegate_status open_plain_object(pegate_image *image)
     return certain || plausible ? PEGATE_OK : PEGATE_ERR_NOT_PE;
 }
 
-OUT_OF_LINE pegate_status pegate_open_object_headers(pegate_image *image)
+RARE_PATH pegate_status pegate_open_object_headers(pegate_image *image)
 {
     const pegate_bytes file = image->bytes;
     const bool anonymous = span_u32(file, 0) == ANONYMOUS_SIGNATURE;

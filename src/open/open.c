@@ -6,7 +6,7 @@
 #include "open/object_headers.h"
 
 /* A long table can be bisected if it ascends. A TE image ends where its last section does. */
-OUT_OF_LINE static void survey_sections(pegate_image *image)
+RARE_PATH static void survey_sections(pegate_image *image)
 {
     uint64_t end = 0;
     uint32_t flags = IMAGE_BISECTS;
