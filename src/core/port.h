@@ -52,8 +52,8 @@ static inline int32_t port_compare(const uint8_t *left, const uint8_t *right, si
 #define UNPADDED
 #endif
 
-/* Hints for speed: the usual path needs no call, and saves no registers for the rare one. */
-#if defined(__GNUC__) && !defined(__OPTIMIZE_SIZE__) && !defined(__FRAMAC__)
+/* Hints to GCC: the usual path needs no call, and saves no registers for the rare one. */
+#if defined(__GNUC__) && !defined(__clang__) && !defined(__OPTIMIZE_SIZE__) && !defined(__FRAMAC__)
 #define USUAL_PATH inline
 #define RARE_PATH __attribute__((noinline))
 #else
