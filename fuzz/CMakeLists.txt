@@ -18,7 +18,7 @@ function(fuzz_library target)
 endfunction()
 
 file(GLOB harnesses CONFIGURE_DEPENDS harnesses/*.c)
-file(GLOB support CONFIGURE_DEPENDS support/*.c)
+file(GLOB support CONFIGURE_DEPENDS support/*.c model/*.c compare/*.c generator/*.c)
 set(areas ${harnesses})
 list(FILTER areas EXCLUDE REGEX "/(changing_input|printers)\\.c$")
 

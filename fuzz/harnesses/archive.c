@@ -1,5 +1,5 @@
 /* The members of archives. */
-#include "support/harness.h"
+#include "compare/compare.h"
 
 static void fuzz_archive(const uint8_t *data, size_t size)
 {
@@ -9,6 +9,7 @@ static void fuzz_archive(const uint8_t *data, size_t size)
     pegate_member member;
     uint64_t end = 0;
 
+    compare(compare_archive, data, size);
     fuzz_open(&image, data, size);
     pegate_member_begin(&iter, &image);
     EACH (&image, iter, pegate_member_next, member) {

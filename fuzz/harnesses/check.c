@@ -1,5 +1,5 @@
 /* Every finding under every profile, with its texts, and the checksum. */
-#include "support/harness.h"
+#include "compare/compare.h"
 
 static void see_finding(const pegate_image *image, pegate_profile profile,
                         const pegate_finding *finding)
@@ -59,6 +59,8 @@ static void fuzz_check(const uint8_t *data, size_t size)
     pegate_image image;
     uint32_t checksum;
 
+    compare(compare_safety, data, size);
+    compare(compare_checksum, data, size);
     if (!see_ok(pegate_open(&image, data, size)))
         return;
     const uint16_t machine = fuzz_choose(4) == 0 ? PEGATE_MACHINE_THUMB : 0;

@@ -1,5 +1,5 @@
 /* Exports, their look-ups and forwarders. */
-#include "support/harness.h"
+#include "compare/compare.h"
 
 static void see_export(const pegate_image *image, const pegate_export *symbol)
 {
@@ -36,6 +36,7 @@ static void fuzz_exports(const uint8_t *data, size_t size)
     pegate_export_iter iter;
     pegate_export symbol;
 
+    compare(compare_exports, data, size);
     fuzz_open(&image, data, size);
     if (see_ok(pegate_export_directory_read(&image, &directory)))
         see_view(&image, directory.dll);

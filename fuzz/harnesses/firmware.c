@@ -1,5 +1,5 @@
 /* What firmware does beyond one load: measuring, loading in place, and moving what has run. */
-#include "support/harness.h"
+#include "compare/compare.h"
 
 enum { LARGEST_IMAGE = 1 << 17, MOST_READS = 4 };
 
@@ -108,6 +108,7 @@ static void fuzz_firmware(const uint8_t *data, size_t size)
     pegate_needs needs;
     pegate_load_result result;
 
+    compare(compare_firmware, data, size);
     see_images_only(data, size);
     see_measure(data, size);
     if (pegate_open(&image, data, size) != PEGATE_OK ||

@@ -1,5 +1,5 @@
 /* Opening, header fields, section headers, RVA translation and the verdict. */
-#include "support/harness.h"
+#include "compare/compare.h"
 
 static void see_fields(const pegate_image *image)
 {
@@ -55,6 +55,7 @@ static void fuzz_headers(const uint8_t *data, size_t size)
     pegate_finding finding;
     uint32_t rva;
 
+    compare(compare_headers, data, size);
     /* A failed open leaves an image that every function must cope with. */
     (void)see_ok(pegate_open(&image, data, size));
     REQUIRE(image.error_offset <= size);

@@ -1,5 +1,5 @@
 /* Imports, delay imports and bound imports. */
-#include "support/harness.h"
+#include "compare/compare.h"
 
 static void see_imports(const pegate_image *image, pegate_import_iter *iter)
 {
@@ -27,6 +27,7 @@ static void fuzz_imports(const uint8_t *data, size_t size)
     pegate_bound_import_iter bound;
     pegate_bound_import import;
 
+    compare(compare_imports, data, size);
     fuzz_open(&image, data, size);
     pegate_import_begin(&iter, &image);
     see_imports(&image, &iter);

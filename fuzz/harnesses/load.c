@@ -1,5 +1,5 @@
 /* Loading, regions, the relocation iterator and rebasing. */
-#include "support/harness.h"
+#include "compare/compare.h"
 
 enum { LARGEST_IMAGE = 1 << 17, GUARD = 32, WIDEST_FIXUP = 16 };
 
@@ -101,6 +101,7 @@ static void fuzz_load(const uint8_t *data, size_t size)
     pegate_image image;
     pegate_needs needs;
 
+    compare(compare_load, data, size);
     if (!see_ok(pegate_open(&image, data, size)))
         return;
     const bool loadable = see_ok(pegate_load_needs(&image, &needs));

@@ -1,5 +1,5 @@
 /* Symbols, section relocations, line numbers and short import objects. */
-#include "support/harness.h"
+#include "compare/compare.h"
 
 static void see_symbols(const pegate_image *image)
 {
@@ -49,6 +49,7 @@ static void fuzz_object(const uint8_t *data, size_t size)
     pegate_section section;
     pegate_short_import import;
 
+    compare(compare_object, data, size);
     fuzz_open(&image, data, size);
     see_symbols(&image);
     see_records(&image, PEGATE_NO_SECTION);

@@ -1,5 +1,5 @@
 /* Debug entries, the .NET metadata, the Rich header and the overlay. */
-#include "support/harness.h"
+#include "compare/compare.h"
 
 static void see_debug(const pegate_image *image)
 {
@@ -44,6 +44,7 @@ static void fuzz_provenance(const uint8_t *data, size_t size)
     pegate_rich_entry entry;
     pegate_overlay overlay;
 
+    compare(compare_provenance, data, size);
     fuzz_open(&image, data, size);
     see_debug(&image);
     see_clr(&image);

@@ -1,5 +1,5 @@
 /* The resource tree, version information and the manifest. */
-#include "support/harness.h"
+#include "compare/compare.h"
 
 static void see_resources(const pegate_image *image)
 {
@@ -29,6 +29,7 @@ static void fuzz_resources(const uint8_t *data, size_t size)
     pegate_version_string_iter iter;
     pegate_version_string string;
 
+    compare(compare_resources, data, size);
     fuzz_open(&image, data, size);
     see_resources(&image);
     if (see_ok(pegate_manifest_read(&image, &manifest)))

@@ -1,5 +1,5 @@
 /* Exceptions, TLS, the load configuration and the tables of addresses. */
-#include "support/harness.h"
+#include "compare/compare.h"
 
 static void see_exceptions(const pegate_image *image)
 {
@@ -39,6 +39,7 @@ static void fuzz_runtime(const uint8_t *data, size_t size)
     pegate_address_iter iter;
     pegate_address address;
 
+    compare(compare_runtime, data, size);
     fuzz_open(&image, data, size);
     see_exceptions(&image);
     see_dynamic_relocations(&image);

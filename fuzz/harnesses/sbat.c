@@ -1,5 +1,5 @@
 /* SBAT. The revocation list is the image's overlay or, if it has none, the whole input. */
-#include "support/harness.h"
+#include "compare/compare.h"
 
 enum { LARGEST_LIST = 256 };
 
@@ -30,6 +30,7 @@ static void fuzz_sbat(const uint8_t *data, size_t size)
     pegate_sbat_verdict verdict;
     pegate_bytes list = input.bytes;
 
+    compare(compare_sbat, data, size);
     fuzz_open(&image, data, size);
     if (pegate_overlay_read(&image, &overlay) == PEGATE_OK)
         list = (pegate_bytes){ &data[overlay.offset], overlay.size };

@@ -1,5 +1,5 @@
 /* Sections by name. */
-#include "support/harness.h"
+#include "compare/compare.h"
 
 static void fuzz_sections(const uint8_t *data, size_t size)
 {
@@ -9,6 +9,7 @@ static void fuzz_sections(const uint8_t *data, size_t size)
     pegate_bytes payload;
     uint32_t first_data = PEGATE_NO_SECTION;
 
+    compare(compare_sections, data, size);
     fuzz_open(&image, data, size);
     /* Opening promises the whole table. */
     REQUIRE(image.section_count == 0 || pegate_section_header_read(&image, image.section_count - 1,

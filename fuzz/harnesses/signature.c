@@ -1,5 +1,5 @@
 /* The digest's ranges and the certificate table. */
-#include "support/harness.h"
+#include "compare/compare.h"
 
 enum { LARGEST_IMAGE = 1 << 15 };
 
@@ -69,6 +69,7 @@ static void fuzz_signature(const uint8_t *data, size_t size)
     pegate_image image;
     uint8_t *hashed = calloc(size + 1, 1);
 
+    compare(compare_signature, data, size);
     REQUIRE(hashed != NULL);
     fuzz_open(&image, data, size);
     const bool has_digest = see_digest(&image, hashed);

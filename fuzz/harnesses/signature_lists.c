@@ -1,5 +1,5 @@
 /* EFI signature lists. */
-#include "support/harness.h"
+#include "compare/compare.h"
 
 static void fuzz_signature_lists(const uint8_t *data, size_t size)
 {
@@ -9,6 +9,7 @@ static void fuzz_signature_lists(const uint8_t *data, size_t size)
     pegate_signature entry;
     uint64_t end = 0;
 
+    compare(compare_signature_lists, data, size);
     pegate_signature_begin(&iter, input.bytes);
     EACH (&input, iter, pegate_signature_next, entry) {
         const pegate_bytes views[] = { entry.data, entry.type, entry.owner, entry.revoked };

@@ -1,5 +1,5 @@
 /* Writing headers back. */
-#include "support/harness.h"
+#include "compare/compare.h"
 
 /* Changes every byte that a writer owns, so that only writing it can restore it. */
 static void spoil(const pegate_image *image, uint8_t *copy)
@@ -49,6 +49,7 @@ static void fuzz_write(const uint8_t *data, size_t size)
     pegate_field stored;
     uint32_t computed;
 
+    compare(compare_write, data, size);
     if (!see_ok(pegate_open(&image, data, size)))
         return;
     uint8_t *copy = malloc(size);

@@ -1,0 +1,120 @@
+/* The digest, certificates, the checksum, SBAT and signature lists. */
+#include "compare/compare.h"
+
+enum { LARGEST_LIST = 256 };
+
+static void compare_digest(const subject *s, bool padded)
+{
+    static const uint8_t zeros[8];
+    pegate_digest_iter iter;
+    pegate_digest_range range;
+
+    model_digest(&s->file, padded);
+    pegate_digest_begin(&iter, &s->image, padded ? PEGATE_DIGEST_PAD : 0);
+    AGREE_EACH (iter, pegate_digest_next, range) {
+    AGREE(range.offset);
+    AGREE(range.bytes.size);
+    AGREE(range.section);
+        REQUIRE(range.offset < s->file.size ? view_in(s, range.bytes).offset == range.offset
+                                            : memcmp(range.bytes.data, zeros, range.bytes.size) == 0);
+    }
+    settle();
+}
+
+void compare_signature(const subject *s)
+{
+    pegate_certificate_iter iter;
+    pegate_certificate entry;
+
+    compare_digest(s, false);
+    compare_digest(s, true);
+    model_certificates(&s->file);
+    pegate_certificate_begin(&iter, &s->image);
+    AGREE_EACH (iter, pegate_certificate_next, entry) {
+    AGREE(entry.offset);
+    AGREE(entry.length);
+    AGREE(entry.revision);
+    AGREE(entry.type);
+    AGREE_VIEW(s, entry.data);
+    }
+    settle();
+}
+
+void compare_checksum(const subject *s)
+{
+    uint32_t checksum;
+
+    model_checksum(&s->file);
+    if (AGREE_OK(pegate_checksum_compute(&s->image, &checksum)))
+        AGREE(checksum);
+    settle();
+}
+
+static void agree_row(const subject *s, const pegate_sbat_row *row)
+{
+    AGREE(row->offset);
+    AGREE_VIEW(s, row->component);
+    AGREE(row->generation);
+    AGREE_VIEW(s, row->vendor);
+    AGREE_VIEW(s, row->package);
+    AGREE_VIEW(s, row->version);
+    AGREE_VIEW(s, row->url);
+}
+
+static void agree_rows(const subject *s, pegate_sbat_iter *iter)
+{
+    pegate_sbat_row row;
+
+    AGREE_EACH (*iter, pegate_sbat_next, row)
+        agree_row(s, &row);
+    settle();
+}
+
+/* The revocation list is what follows the sections: all of an input that does not open. */
+void compare_sbat(const subject *s)
+{
+    const view rest = after((view){ 0, s->input.size }, sections_end(&s->file));
+    const view place = { rest.offset, least(rest.size, LARGEST_LIST) };
+    const pegate_bytes list = { place.size != 0 ? &s->input.data[place.offset] : NULL,
+                                (size_t)place.size };
+    pegate_sbat_iter iter;
+    pegate_sbat_verdict verdict;
+
+    model_sbat(&s->file);
+    pegate_sbat_begin(&iter, &s->image);
+    agree_rows(s, &iter);
+    model_sbat_list(&s->input, place);
+    pegate_sbat_list_begin(&iter, list);
+    agree_rows(s, &iter);
+    model_sbat_check(&s->file, &s->input, place);
+    const pegate_status status = pegate_sbat_check(&s->image, list, &verdict);
+
+    (void)AGREE_OK(status);
+    if (status == PEGATE_ERR_REVOKED) {
+        AGREE(verdict.required);
+        agree_row(s, &verdict.row);
+    } else {
+        AGREE(verdict.error_offset);
+    }
+    settle();
+}
+
+void compare_signature_lists(const subject *s)
+{
+    pegate_signature_iter iter;
+    pegate_signature entry;
+
+    model_signature_lists(&s->input);
+    pegate_signature_begin(&iter, (pegate_bytes){ s->input.data, (size_t)s->input.size });
+    AGREE_EACH (iter, pegate_signature_next, entry) {
+    AGREE(entry.kind);
+    AGREE(entry.list_offset);
+    AGREE(entry.index);
+    AGREE(entry.offset);
+    AGREE_VIEW(s, entry.type);
+    AGREE_VIEW(s, entry.owner);
+    AGREE_VIEW(s, entry.data);
+    AGREE_VIEW(s, entry.revoked);
+    }
+    settle();
+}
