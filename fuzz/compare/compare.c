@@ -147,7 +147,8 @@ void compare(comparison *area, const uint8_t *data, size_t size)
 
         as_mapped = openings[i] == OPEN_MAPPED;
         compare_opening(&s);
-        area(&s);
+        if (!as_mapped || s.opened == PEGATE_OK)
+area(&s);
     }
     as_mapped = false;
 }

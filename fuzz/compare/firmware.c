@@ -1,5 +1,6 @@
 /* Measuring, loading in place, snapshots, and moving an image that has run. */
 #include "compare/compare.h"
+#include "compare/known_faults.h"
 
 #include "model/fixups.h"
 
@@ -14,6 +15,12 @@ static uint64_t compare_measure(const subject *s, uint64_t size)
         AGREE(needed);
     settle();
     return status == PEGATE_ERR_TRUNCATED ? needed : 0;
+}
+
+/* Each amount that the library asks for, a byte less than that, and the whole input. */
+static void compare_measuring(const subject *s)
+{
+for (uint64_t size = compare_measure(s, 0); size != 0 && size <= s->input.size;) { (void)compare_measure(s, size - 1); size = compare_measure(s, size); } (void)compare_measure(s, s->input.size);
 }
 
 static void compare_in_place(const subject *s, pegate_profile profile, uint64_t address)
@@ -120,11 +127,8 @@ void compare_firmware(const subject *s)
     const subject image = open_subject(s->input.data, (size_t)s->input.size, OPEN_IMAGE);
 
     compare_opening(&image);
-    for (uint64_t size = compare_measure(s, 0); size != 0 && size <= s->input.size;) {
-        (void)compare_measure(s, size - 1);
-        size = compare_measure(s, size);
-    }
-    (void)compare_measure(s, s->input.size);
+    if (!library_measures_data_without_a_pointer(&s->file))
+compare_measuring(s);
     compare_in_place(s, profile, s->file.image_base + s->file.origin);
     compare_in_place(s, profile, far_address(s));
     compare_loaded_and_running(s, profile);

@@ -1,14 +1,6 @@
 /* Exports, imports, delay imports and bound imports. */
 #include "compare/compare.h"
-
-/* TEMPORARY: where sections overlap, these readers may follow a cached one, not the first. */
-static bool library_may_follow_a_cached_section(const subject *s)
-{
-    for (uint64_t i = 0; i < s->file.section_count; i++)
-        if (section_at(&s->file, i).rva < s->file.headers_end)
-            return true;
-    return sections_overlap(&s->file);
-}
+#include "compare/known_faults.h"
 
 static void agree_export(const subject *s, const pegate_export *symbol)
 {
@@ -71,7 +63,7 @@ void compare_exports(const subject *s)
     pegate_export_iter iter;
     pegate_export symbol;
 
-    if (library_may_follow_a_cached_section(s))
+    if (library_may_follow_a_cached_section(&s->file))
         return;
     compare_export_directory(s);
     model_exports(&s->file);
@@ -129,7 +121,7 @@ void compare_imports(const subject *s)
     AGREE(entry.is_forwarder);
     }
     settle();
-    if (library_may_follow_a_cached_section(s))
+    if (library_may_follow_a_cached_section(&s->file))
         return;
     model_imports(&s->file, false);
     pegate_import_begin(&iter, &s->image);

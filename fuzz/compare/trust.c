@@ -11,6 +11,15 @@ static void compare_digest(const subject *s, bool padded)
 
     model_digest(&s->file, padded);
     pegate_digest_begin(&iter, &s->image, padded ? PEGATE_DIGEST_PAD : 0);
+    pegate_digest_iter ahead = iter;
+
+    while (pegate_digest_next(&ahead, &range) == PEGATE_OK)
+        continue;
+    (void)agree_step("pegate_digest_next", &ahead.walk, ahead.walk.status);
+    if (ahead.walk.status != PEGATE_END) {
+        settle();
+        return;
+    }
     AGREE_EACH (iter, pegate_digest_next, range) {
     AGREE(range.offset);
     AGREE(range.bytes.size);

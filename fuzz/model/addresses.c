@@ -4,17 +4,12 @@
 /* In the order of pegate_address_table. */
 enum { IAT_SLOTS, TLS_CALLBACKS, SE_HANDLERS, TABLE_COUNT = 7 };
 
-static piece read_tls(walk *w, outcome if_absent)
-{
-    return record_in(w, directory_table(w, TLS, if_absent), 0, 4 * pointer_size(w->file) + 8);
-}
-
 void model_tls(const model_file *file)
 {
     static const char *const names[] = { "tls.start", "tls.end", "tls.index", "tls.callbacks" };
     const uint64_t width = pointer_size(file);
     walk w = start_walk(file, "tls");
-    const piece tls = read_tls(&w, IS_ABSENT);
+    const piece tls = record_in(&w, directory_table(&w, TLS, IS_ABSENT), 0, 4 * width + 8);
 
     if (!say_result(&w))
         return;
@@ -38,8 +33,6 @@ static void say_iat(walk *w)
     const uint64_t width = pointer_size(w->file);
     const uint64_t count = directory_of(w->file, IAT).size / width;
 
-    if (count == 0)
-        return;
     const piece table = directory_table(w, IAT, IS_END);
 
     for (uint64_t i = 0; i < count && going(w); i++)
@@ -50,8 +43,8 @@ static void say_callbacks(walk *w)
 {
     const uint64_t width = pointer_size(w->file);
     const uint64_t alignment = w->file->section_alignment;
-    const piece tls = read_tls(w, IS_END);
-    const uint64_t address = number_in(w, tls, 3 * width, width);
+    const piece tls = directory_table(w, TLS, IS_END);
+ const uint64_t address = entry_in(w, tls, 3 * width, width);
 
     if (address == 0)
         return;

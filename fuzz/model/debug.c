@@ -4,28 +4,30 @@
 enum { ENTRY_SIZE = 28, CODEVIEW = 2, EX_DLL_CHARACTERISTICS = 20 };
 
 typedef struct {
-    outcome result;
-    view bytes, pdb_id, pdb_path;
+    outcomes result;
+ view bytes, pdb_id, pdb_path;
     uint64_t pdb_age;
 } debug_data;
 
 /* By its RVA if that works, and otherwise by its place in the file. */
-static outcome find_data(const walk *w, piece entry, view *bytes)
+static outcomes find_data(const walk *w, piece entry, view *bytes)
 {
     const model_file *file = w->file;
     const uint64_t size = number_in(w, entry, 16, 4);
     const uint64_t rva = number_in(w, entry, 20, 4);
     const uint64_t pointer = number_in(w, entry, 24, 4);
-    const outcome by_rva = rva != 0 ? read_rva(file, rva, size, bytes) : IS_UNMAPPED;
+    const outcomes by_rva = rva != 0 ? ONLY(read_rva(file, rva, size, bytes)) : 0;
 
-    if (size == 0 || by_rva == IS_OK)
-        return IS_OK;
-    if (pointer == 0)
-        return by_rva;
+    if (size == 0 || by_rva == ONLY(IS_OK))
+        return ONLY(IS_OK);
     if (file->is_mapped)
-        return IS_MAPPED;
+return by_rva | ONLY(IS_MAPPED) | (pointer == 0 ? ONLY(IS_UNMAPPED) : 0);
+if (pointer == 0)
+return by_rva | ONLY(IS_UNMAPPED);
     *bytes = (view){ pointer - file->origin, size };
-    return pointer >= file->origin && holds(file, bytes->offset, size) ? IS_OK : IS_TRUNCATED;
+    if (pointer < file->origin || bytes->offset >= file->size)
+        return by_rva | ONLY(IS_UNMAPPED) | ONLY(IS_TRUNCATED);
+    return holds(file, bytes->offset, size) ? ONLY(IS_OK) : by_rva | ONLY(IS_TRUNCATED);
 }
 
 static void read_codeview(const model_file *file, debug_data *data)
@@ -40,7 +42,7 @@ static void read_codeview(const model_file *file, debug_data *data)
         if (bytes.size < 4 || !has_bytes(file, bytes.offset, forms[i].signature, 4))
             continue;
         if (bytes.size < forms[i].path) {
-            *data = (debug_data){ .result = IS_TRUNCATED };
+            *data = (debug_data){ .result = ONLY(IS_TRUNCATED) };
             return;
         }
         data->pdb_id = (view){ bytes.offset + forms[i].id, forms[i].id_size };
@@ -51,10 +53,10 @@ static void read_codeview(const model_file *file, debug_data *data)
 
 static debug_data read_data(const walk *w, piece entry)
 {
-    debug_data data = { .result = IS_OK };
+    debug_data data = { .result = 0 };
 
     data.result = find_data(w, entry, &data.bytes);
-    if (data.result != IS_OK)
+    if (data.result != ONLY(IS_OK))
         data.bytes = (view){ 0, 0 };
     if (number_in(w, entry, 12, 4) == CODEVIEW)
         read_codeview(w->file, &data);
@@ -76,7 +78,7 @@ static void say_entry(walk *w, piece entry)
         return;
     SAY_MEMBERS(w, entry, members);
     say("debug.offset", entry.offset);
-    (void)say_outcome("debug.data_status", data.result);
+    say_outcomes("debug.data_status", data.result);
     say_view("debug.data", data.bytes);
     say("debug.flags", has_flags ? number_in(w, file_piece(data.bytes), 0, 4) : 0);
     say_view("debug.pdb_id", data.pdb_id);
@@ -99,8 +101,6 @@ void model_debug(const model_file *file)
     walk w = start_walk(file, "debug entry");
     uint64_t end = directory_of(file, DEBUG_ENTRIES).size;
 
-    if (end == 0)
-        stop(&w, IS_END, 0);
     const piece table = directory_table(&w, DEBUG_ENTRIES, IS_END);
 
     if (end < ENTRY_SIZE && is_borland(&w, table))

@@ -37,7 +37,7 @@ static entry_form form_of(const model_file *file)
         return is_ce ? CE_PAIR : FIVE_ADDRESSES;
     case CPU_ARM:
     case CPU_SUPERH:
-        return is_ce ? CE_PAIR : NO_TABLE;
+        return is_efi(file) ? NO_TABLE : CE_PAIR;
     default:
         return NO_TABLE;
     }
@@ -47,10 +47,10 @@ static function_table table_of(walk *w, entry_form form, directory_entry place)
 {
     function_table table = { .form = form };
 
-    if (form != NO_TABLE && place.rva != 0)
-        table.count = place.size / entry_sizes[form];
-    if (table.count != 0)
-        table.entries = table_at(w, place.rva, place.offset);
+    if (form == NO_TABLE || place.rva == 0)
+return table;
+table.count = place.size / entry_sizes[form];
+table.entries = table_at(w, place.rva, place.offset);
     return table;
 }
 
@@ -68,9 +68,10 @@ static function_table find_table(walk *w, bool hybrid)
     const piece metadata = table_at(w, rva_of(file, pointer.value), pointer.offset);
     const piece range = record_in(w, metadata, 64, 8);
 
-    return table_of(
-        w, file->machine == 0x8664 ? ARM64_PAIR : THREE_RVAS,
-        (directory_entry){ number_in(w, range, 0, 4), number_in(w, range, 4, 4), range.offset });
+    const directory_entry place = { number_in(w, range, 0, 4), number_in(w, range, 4, 4), range.offset };
+const entry_form form = file->machine == 0x8664 ? ARM64_PAIR : THREE_RVAS;
+
+return table_of(w, place.size >= entry_sizes[form] ? form : NO_TABLE, place);
 }
 
 static function with_length(uint64_t begin, uint64_t first_byte, uint64_t length, uint64_t unwind,
@@ -95,7 +96,7 @@ static function read_arm(walk *w, piece entry, uint64_t unit)
 
 static uint64_t short_rva(const walk *w, uint64_t address)
 {
-    return (uint32_t)(address - w->file->image_base);
+    return left_of(address, w->file->image_base);
 }
 
 static function read_function(walk *w, const function_table *table, uint64_t index)
@@ -110,7 +111,7 @@ static function read_function(walk *w, const function_table *table, uint64_t ind
     if (table->form == THREE_RVAS)
         return (function){ first, second, third, false, first };
     if (table->form == FIVE_ADDRESSES)
-        return (function){ begin, short_rva(w, second), third != 0 ? short_rva(w, third) : 0, false,
+        return (function){ begin, short_rva(w, second), short_rva(w, third), false,
                            begin };
     if (table->form == CE_PAIR)
         return with_length(begin, begin - begin % 2,

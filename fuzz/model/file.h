@@ -76,6 +76,7 @@ typedef enum {
 } processor;
 
 processor processor_of(uint64_t machine);
+bool is_native_machine(uint64_t machine); /* known, and not a ReadyToRun form */
 bool has_32_bit_addresses(uint64_t machine);
 
 /* open.c */
@@ -83,6 +84,7 @@ model_file open_file(const uint8_t *data, uint64_t size, opening how);
 bool is_pe(const model_file *file);
 bool is_loadable(const model_file *file);
 bool is_object(const model_file *file);
+bool is_efi(const model_file *file);
 uint64_t pointer_size(const model_file *file);
 
 /* fields.c. Fields are numbered as pegate_field_id is. An absent one is an empty view. */
@@ -123,6 +125,13 @@ piece headers_piece(const model_file *file);
 piece section_piece(const model_file *file, uint64_t index);
 bool sections_ascend(const model_file *file);
 
+/*
+ * The indexes of the sections for which `key` is not UNFIXED, by ascending key and then index. A
+ * table of more than MOST_UNSORTED keeps its order. The caller frees the result.
+ */
+typedef uint64_t section_key(const model_file *file, uint64_t index);
+uint32_t *sorted_sections(const model_file *file, section_key *key, size_t *count);
+
 /* The file offset at which the headers and all raw data have ended. */
 uint64_t sections_end(const model_file *file);
 
@@ -130,7 +139,8 @@ uint64_t sections_end(const model_file *file);
 outcome piece_from(const model_file *file, uint64_t rva, piece *rest);
 outcome read_rva(const model_file *file, uint64_t rva, uint64_t size, view *bytes);
 
-/* symbols.c. Empty if the file holds none. */
+/* symbols.c. Where the headers say that the symbols are, and the strings if the file holds them. */
+view symbol_table(const model_file *file);
 view string_table(const model_file *file);
 
 #endif

@@ -54,9 +54,9 @@ static void say_dll(walk *w, const descriptor_form *form, piece descriptor)
     const uint64_t name = without_base(number_in(w, descriptor, form->name, 4), base);
     const uint64_t iat = without_base(number_in(w, descriptor, form->iat, 4), base);
     const uint64_t names = without_base(number_in(w, descriptor, form->name_table, 4), base);
-    const view dll = string_in(w, table_at(w, name, place_in(descriptor, form->name)), 0);
     const piece thunks = names != 0 ? table_at(w, names, place_in(descriptor, form->name_table))
                                     : table_at(w, iat, place_in(descriptor, form->iat));
+const view dll = string_in(w, table_at(w, name, place_in(descriptor, form->name)), 0);
 
     if (!say_item(w))
         return;

@@ -20,9 +20,7 @@ bool has_raw_data(section_header section)
 
 static bool rounds_raw_pointers(const model_file *file)
 {
-    const bool is_efi = file->subsystem >= 10 && file->subsystem <= 13;
-
-    return !is_efi && !file->as_firmware && file->section_alignment >= 4096;
+    return !is_efi(file) && !file->as_firmware && file->section_alignment >= 4096;
 }
 
 piece headers_piece(const model_file *file)
@@ -59,6 +57,25 @@ bool sections_ascend(const model_file *file)
         end = section.rva + section.size;
     }
     return true;
+}
+
+uint32_t *sorted_sections(const model_file *file, section_key *key, size_t *count)
+{
+    uint32_t *order = NULL;
+
+    *count = 0;
+    for (uint32_t i = 0; i < file->section_count; i++) {
+        const uint64_t own = key(file, i);
+        size_t at = *count;
+
+        if (own == UNFIXED)
+            continue;
+        order = with_room(order, (*count)++, sizeof *order);
+        for (; at != 0 && file->section_count <= MOST_UNSORTED && key(file, order[at - 1]) > own; at--)
+            order[at] = order[at - 1];
+        order[at] = i;
+    }
+    return order;
 }
 
 uint64_t sections_end(const model_file *file)

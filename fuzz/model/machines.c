@@ -35,6 +35,11 @@ static machine_row row_of(uint64_t machine)
     return (machine_row){ 0, 64, CPU_UNKNOWN };
 }
 
+bool is_native_machine(uint64_t machine)
+{
+return machine != 0 && row_of(machine).machine == machine;
+}
+
 processor processor_of(uint64_t machine)
 {
     return row_of(machine).kind;

@@ -25,12 +25,11 @@ void model_measure(const uint8_t *data, uint64_t size)
     uint64_t needed = DOS_HEADER_SIZE;
     outcome result = file.opened;
 
-    if (result == IS_OK) {
-        const directory_entry table = directory_of(&file, CERTIFICATES);
+    if (size < DOS_HEADER_SIZE) {
+result = IS_TRUNCATED;
+} else if (result == IS_OK) { const directory_entry table = directory_of(&file, CERTIFICATES);
 
         needed = greatest(sections_end(&file), table.size != 0 ? table.rva + table.size : 0);
-    } else if (size < DOS_HEADER_SIZE) {
-        result = IS_TRUNCATED;
     } else if ((ONLY(result) & cut) != 0) {
         needed = headers_wanted(&start);
         result = IS_TRUNCATED;

@@ -16,6 +16,11 @@ bool is_object(const model_file *file)
     return file->format >= COFF;
 }
 
+bool is_efi(const model_file *file)
+{
+return file->subsystem >= 10 && file->subsystem <= 13;
+}
+
 uint64_t pointer_size(const model_file *file)
 {
     return file->format == PE32_PLUS ? 8 : 4;
@@ -79,8 +84,11 @@ static outcome open_anonymous(model_file *file)
 {
     static const char bigobj[] = "\xc7\xa1\xba\xd1\xee\xba\xa9\x4b\xaf\x20\xfa\xf6\x6a\xa4\xdc\xb8";
     const uint64_t version = number_at(file, 4, 2);
+const uint64_t machine = number_at(file, 6, 2);
 
-    file->format = version == 0 ? SHORT_IMPORT : ANONYMOUS;
+    if (machine != 0 && !is_native_machine(machine))
+return IS_NOT_PE;
+file->format = version == 0 ? SHORT_IMPORT : ANONYMOUS;
     if (version < 2 || !has_bytes(file, 12, bigobj, 16))
         return IS_OK;
     file->format = BIGOBJ;
@@ -96,7 +104,7 @@ static outcome open_coff(model_file *file)
     const uint64_t symbols = number_at(file, 8, 4);
     const uint64_t optional_size = number_at(file, 16, 2);
     const uint64_t table_end = FILE_HEADER_SIZE + optional_size + sections * SECTION_HEADER_SIZE;
-    const bool is_known = processor_of(machine) != CPU_UNKNOWN;
+    const bool is_known = is_native_machine(machine);
     const bool tables_fit = sections != 0 && symbols >= table_end &&
                             holds(file, symbols, 18 * number_at(file, 12, 4));
 
@@ -113,12 +121,12 @@ static outcome identify(model_file *file, opening how)
         return open_dos_program(file);
     if (has_bytes(file, 0, "PE\0\0", 4))
         return open_optional_header(file, 4);
-    if (has_bytes(file, 0, "VZ", 2) && processor_of(number_at(file, 2, 2)) != CPU_UNKNOWN)
+    if (has_bytes(file, 0, "VZ", 2) && is_native_machine(number_at(file, 2, 2)))
         return open_te(file);
     if (has_bytes(file, FILE_HEADER_SIZE, "\x07\x01", 2) &&
-        processor_of(number_at(file, 0, 2)) != CPU_UNKNOWN)
+        is_native_machine(number_at(file, 0, 2)))
         return open_optional_header(file, 0);
-    if (how != OPEN_ANY)
+    if (how == OPEN_IMAGE)
         return IS_NOT_PE;
     if (has_bytes(file, 0, "!<arch>\n", 8)) {
         file->format = ARCHIVE;
@@ -132,7 +140,7 @@ static outcome identify(model_file *file, opening how)
 /* A TE header has no sizes and no flags, so they follow from what it does have. */
 static void complete_te(model_file *file)
 {
-    uint64_t end = file->size_of_headers = field_value(file, BASE_OF_CODE);
+    uint64_t end = file->headers_end;
 
     for (uint64_t i = 0; i < file->section_count; i++) {
         const piece section = section_piece(file, i);
@@ -159,11 +167,11 @@ static outcome read_headers(model_file *file)
     file->entry_point = field_value(file, ENTRY_POINT);
     file->section_alignment = field_value(file, SECTION_ALIGNMENT);
     file->size_of_image = field_value(file, SIZE_OF_IMAGE);
-    file->size_of_headers = field_value(file, SIZE_OF_HEADERS);
-    if (file->format == TE)
-        complete_te(file);
+    file->size_of_headers = field_value(file, file->format == TE ? BASE_OF_CODE : SIZE_OF_HEADERS);
     file->headers_end =
         greatest(file->size_of_headers, file->origin + file->section_table + table_size);
+    if (file->format == TE)
+ complete_te(file);
     file->sections_ascend = sections_ascend(file);
     return IS_OK;
 }

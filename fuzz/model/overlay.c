@@ -21,10 +21,11 @@ void model_overlay(const model_file *file)
     const directory_entry entry = directory_of(file, CERTIFICATES);
     const view overlay = after((view){ 0, file->size }, sections_end(file));
     const view certificates = part_in_overlay(file, overlay, (view){ entry.rva, entry.size });
-    const view tables = { field_value(file, POINTER_TO_SYMBOL_TABLE),
-                          18 * field_value(file, NUMBER_OF_SYMBOLS) + string_table(file).size };
+    const view records = symbol_table(file);
+const view tables = { records.offset, records.size + string_table(file).size };
     const view symbols = part_in_overlay(file, overlay, tables);
-    const uint64_t symbols_size = symbols.size - common_part(symbols, certificates).size;
+    /* Where the two overlap, the symbols end at the certificates. */
+const uint64_t symbols_size = common_part(symbols, certificates).size != 0 ? left_of(certificates.offset, symbols.offset) : symbols.size;
     const outcome result = is_loadable(file) && overlay.size != 0 ? IS_OK : IS_ABSENT;
 
     if (!say_outcome("overlay", file->is_mapped ? IS_MAPPED : result))

@@ -35,7 +35,7 @@ static hazards header_hazards(const model_file *file)
     return when(passes_the_top(file, 0, file->image_base), UNSAFE_IMAGE_BASE_OVERFLOW) |
            when(file->size_of_image < file->headers_end, UNSAFE_IMAGE_SIZE_HEADERS) |
            when(file->headers_end - file->origin > file->size, UNSAFE_HEADERS_TRUNCATED) |
-           when(file->entry_point >= file->size_of_image, UNSAFE_ENTRY_OUTSIDE_IMAGE) |
+           when(file->entry_point != 0 && file->entry_point >= file->size_of_image, UNSAFE_ENTRY_OUTSIDE_IMAGE) |
            when(file->format == TE && file->size_of_headers < file->headers_end,
                 UNSAFE_TE_BASE_OF_CODE);
 }
@@ -44,10 +44,10 @@ static hazards raw_data_hazards(const model_file *file, section_header section)
 {
     const uint64_t end = file->origin + file->size;
 
-    if (!has_raw_data(section))
+    if (section.raw_size == 0)
         return 0;
     return when(section.raw_pointer > end, UNSAFE_RAW_OFFSET_OUTSIDE_FILE) |
-           when(section.raw_pointer <= end && section.raw_pointer + section.raw_size > end,
+           when(has_raw_data(section) && section.raw_pointer <= end && section.raw_pointer + section.raw_size > end,
                 UNSAFE_RAW_DATA_TRUNCATED) |
            when(file->format == TE && section.raw_pointer < file->size_of_headers,
                 UNSAFE_TE_RAW_OFFSET);
@@ -117,7 +117,9 @@ bool is_safe(const model_file *file)
 void model_hazards(const model_file *file)
 {
     const hazards found = hazards_of(file);
+/* A section that lies in the headers need not also be reported for what else it overlaps. */
+const hazards optional = found & when(bits_of(found, UNSAFE_SECTION_IN_HEADERS, 1), UNSAFE_SECTION_OVERLAP);
 
-    for (uint32_t each = 0; each < HAZARD_COUNT; each++)
-        say("has the hazard", bits_of(found, each, 1));
+for (uint32_t each = 0; each < HAZARD_COUNT; each++)
+say("whether the rule is broken", bits_of(optional, each, 1) != 0 ? UNFIXED : bits_of(found, each, 1));
 }

@@ -110,13 +110,16 @@ void model_section_find(const model_file *file, const char *name)
     (void)say_result(&w);
 }
 
+/* A loaded image has as much of a section as its file had. */
 void model_payload(const model_file *file, uint32_t index)
 {
     const piece section = section_piece(file, index);
-    const view bytes = { section.offset, least(section.stored, section_at(file, index).raw_size) };
+    const uint64_t most = file->is_mapped ? section_at(file, index).raw_size : UINT64_MAX;
+    const view bytes = { section.offset, least(section.stored, most) };
+    const bool is_there = bytes.size == 0 || holds(file, bytes.offset, bytes.size);
 
     if (index >= file->section_count)
         (void)say_outcome("payload", IS_ABSENT);
-    else if (say_outcome("payload", holds(file, bytes.offset, bytes.size) ? IS_OK : IS_TRUNCATED))
+    else if (say_outcome("payload", is_there ? IS_OK : IS_TRUNCATED))
         say_view("payload.bytes", bytes);
 }

@@ -11,8 +11,7 @@ static uint64_t record_size(const model_file *file)
     return file->format == BIGOBJ ? 20 : 18;
 }
 
-/* Where the headers say that it is. */
-static view symbol_table(const model_file *file)
+view symbol_table(const model_file *file)
 {
     const uint64_t pointer = file->is_mapped ? 0 : field_value(file, POINTER_TO_SYMBOL_TABLE);
 

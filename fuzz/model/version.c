@@ -35,7 +35,10 @@ static block read_root(walk *w, view *data, outcome if_absent)
 {
     const outcome found = resource_data(w->file, 16, data);
 
-    if (found != IS_OK) {
+    /* Nothing says how much of a resource that the file holds only in part is read. */
+if (found == IS_TRUNCATED || found == IS_ZERO_FILL)
+say_rest_unfixed();
+if (found != IS_OK) {
         stop(w, found == IS_ABSENT ? if_absent : found, found == IS_ABSENT ? 0 : UNFIXED);
         *data = (view){ 0, 0 };
     }

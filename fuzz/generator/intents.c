@@ -1,0 +1,79 @@
+/* What went into the file, in a queue for each name. */
+#include "generator/draft.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct intent {
+    const char *name;
+    uint64_t value;
+    struct intent *next;
+} intent;
+
+static intent intents[1 << 13];
+static size_t count;
+
+/* Names that hash alike share a queue. */
+static intent *queues[1 << 10];
+
+static intent **queue_of(const char *name)
+{
+    size_t hash = 0;
+
+    for (; *name != '\0'; name++)
+        hash = hash * 31 + (uint8_t)*name;
+    return &queues[hash % LENGTH_OF(queues)];
+}
+
+void forget_intents(void)
+{
+    count = 0;
+    memset(queues, 0, sizeof queues);
+}
+
+void intend(const char *name, uint64_t value)
+{
+    if (name == NULL)
+        return;
+    intent **link = queue_of(name);
+
+    while (*link != NULL)
+        link = &(*link)->next;
+    if (count == LENGTH_OF(intents))
+        abort();
+    *link = &intents[count++];
+    **link = (intent){ name, value, NULL };
+}
+
+void intend_view(const char *name, view bytes)
+{
+    intend(name, view_number(bytes));
+}
+
+void check_read_back(const char *name, uint64_t value)
+{
+    intent **link = queue_of(name);
+
+    while (*link != NULL && strcmp((*link)->name, name) != 0)
+        link = &(*link)->next;
+    if (*link == NULL)
+        return;
+    if ((*link)->value != value) {
+        (void)fprintf(stderr, "%s went in as %#llx, and came back as %#llx\n", name,
+                      (unsigned long long)(*link)->value, (unsigned long long)value);
+        abort();
+    }
+    *link = (*link)->next;
+}
+
+void check_all_read_back(void)
+{
+    for (size_t i = 0; i < LENGTH_OF(queues); i++) {
+        if (queues[i] == NULL)
+            continue;
+        (void)fprintf(stderr, "%s went in as %#llx, and never came back\n", queues[i]->name,
+                      (unsigned long long)queues[i]->value);
+        abort();
+    }
+}
