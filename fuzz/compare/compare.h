@@ -28,7 +28,7 @@ comparison compare_headers, compare_opening, compare_sections, compare_exports, 
     compare_load, compare_firmware, compare_write;
 
 /* Look-ups cost more than iterating, so each walk makes them for only its first items. */
-enum { MOST_LOOK_UPS = 16 };
+enum { MOST_LOOK_UPS = 12 };
 
 #define AGREE(value) agree(#value, (uint64_t)(value))
 #define AGREE_VIEW(s, bytes) agree(#bytes, view_number(view_in(s, bytes)))

@@ -20,7 +20,11 @@ static uint64_t compare_measure(const subject *s, uint64_t size)
 /* Each amount that the library asks for, a byte less than that, and the whole input. */
 static void compare_measuring(const subject *s)
 {
-for (uint64_t size = compare_measure(s, 0); size != 0 && size <= s->input.size;) { (void)compare_measure(s, size - 1); size = compare_measure(s, size); } (void)compare_measure(s, s->input.size);
+    for (uint64_t size = compare_measure(s, 0); size != 0 && size <= s->input.size;) {
+        (void)compare_measure(s, size - 1);
+        size = compare_measure(s, size);
+    }
+    (void)compare_measure(s, s->input.size);
 }
 
 static void compare_in_place(const subject *s, pegate_profile profile, uint64_t address)
@@ -128,7 +132,7 @@ void compare_firmware(const subject *s)
 
     compare_opening(&image);
     if (!library_measures_data_without_a_pointer(&s->file))
-compare_measuring(s);
+        compare_measuring(s);
     compare_in_place(s, profile, s->file.image_base + s->file.origin);
     compare_in_place(s, profile, far_address(s));
     compare_loaded_and_running(s, profile);

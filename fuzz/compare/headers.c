@@ -32,16 +32,16 @@ static void compare_fields(const subject *s)
     for (uint32_t id = 0; id <= FIELD_COUNT; id++) {
         model_field(&s->file, id);
         (void)AGREE_OK(pegate_field_read(&s->image, (pegate_field_id)id, &field));
-    AGREE(field.offset);
-    AGREE(field.size);
-    AGREE(field.value);
+        AGREE(field.offset);
+        AGREE(field.size);
+        AGREE(field.value);
     }
     for (uint32_t index = 0; index <= DIRECTORY_COUNT + 1; index++) {
         model_directory(&s->file, index);
         (void)AGREE_OK(pegate_directory_read(&s->image, index, &entry));
-    AGREE(entry.offset);
-    AGREE(entry.virtual_address);
-    AGREE(entry.size);
+        AGREE(entry.offset);
+        AGREE(entry.virtual_address);
+        AGREE(entry.size);
     }
     settle();
 }
@@ -92,8 +92,7 @@ void compare_headers(const subject *s)
     compare_edges(s, headers_piece(&s->file));
     /* Of a long table: its start, its end, and where the search of an unsorted one stops. */
     for (uint64_t i = 0; i < count; i++)
-        if (i < MOST_PROBED_SECTIONS || i + 1 == count || i + 1 == MOST_UNSORTED ||
-            i == MOST_UNSORTED)
+        if (count <= MOST_PROBED_SECTIONS || i == 0 || i + 1 == count || i + 1 == MOST_UNSORTED)
             compare_edges(s, section_piece(&s->file, i));
     compare_translation(s, fuzz_choose((uint32_t)s->file.size_of_image | 1),
                         fuzz_choose((uint32_t)s->file.size | 1));

@@ -38,7 +38,8 @@ static inline bool library_takes_any_machine_for_a_hybrid(const model_file *file
 {
     walk w = start_walk(file, "hybrid metadata");
 
-    return file->machine != 0x8664 && file->machine != 0xaa64 && config_field_of(&w, CHPE_METADATA).value != 0;
+    return file->format == PE32_PLUS && file->machine != 0x8664 && file->machine != 0xaa64 &&
+           config_field_of(&w, CHPE_METADATA).value != 0;
 }
 
 /* A string table whose size is 1 to 3 is taken, though it cannot hold that size. */

@@ -13,9 +13,9 @@ static void agree_export(const subject *s, const pegate_export *symbol)
     AGREE(symbol->is_forwarded);
     AGREE_VIEW(s, symbol->forwarder);
     if (symbol->is_forwarded && AGREE_OK(pegate_forwarder_split(symbol->forwarder, &parts))) {
-    AGREE_VIEW(s, parts.dll);
-    AGREE_VIEW(s, parts.name);
-    AGREE(parts.ordinal);
+        AGREE_VIEW(s, parts.dll);
+        AGREE_VIEW(s, parts.name);
+        AGREE(parts.ordinal);
     }
 }
 
@@ -45,13 +45,13 @@ static void compare_export_directory(const subject *s)
 
     model_export_directory(&s->file);
     if (AGREE_OK(pegate_export_directory_read(&s->image, &directory))) {
-    AGREE_VIEW(s, directory.dll);
-    AGREE(directory.time_date_stamp);
-    AGREE(directory.major_version);
-    AGREE(directory.minor_version);
-    AGREE(directory.ordinal_base);
-    AGREE(directory.slot_count);
-    AGREE(directory.name_count);
+        AGREE_VIEW(s, directory.dll);
+        AGREE(directory.time_date_stamp);
+        AGREE(directory.major_version);
+        AGREE(directory.minor_version);
+        AGREE(directory.ordinal_base);
+        AGREE(directory.slot_count);
+        AGREE(directory.name_count);
     }
     settle();
 }
@@ -89,17 +89,17 @@ static void agree_dlls(const subject *s, pegate_import_iter *iter)
     pegate_import_symbol symbol;
 
     AGREE_EACH (*iter, pegate_import_next, dll) {
-    AGREE_VIEW(s, dll.dll);
-    AGREE(dll.iat_rva);
-    AGREE(dll.name_table_rva);
-    AGREE(dll.time_date_stamp);
-    AGREE(dll.module_handle_rva);
+        AGREE_VIEW(s, dll.dll);
+        AGREE(dll.iat_rva);
+        AGREE(dll.name_table_rva);
+        AGREE(dll.time_date_stamp);
+        AGREE(dll.module_handle_rva);
         while (AGREE_OK(pegate_import_symbol_next(iter, &symbol))) {
-    AGREE(symbol.by_ordinal);
-    AGREE(symbol.ordinal);
-    AGREE(symbol.hint);
-    AGREE_VIEW(s, symbol.name);
-    AGREE(symbol.iat_rva);
+            AGREE(symbol.by_ordinal);
+            AGREE(symbol.ordinal);
+            AGREE(symbol.hint);
+            AGREE_VIEW(s, symbol.name);
+            AGREE(symbol.iat_rva);
         }
     }
     settle();
@@ -114,11 +114,11 @@ void compare_imports(const subject *s)
     model_bound_imports(&s->file);
     pegate_bound_import_begin(&bound, &s->image);
     AGREE_EACH (bound, pegate_bound_import_next, entry) {
-    AGREE_VIEW(s, entry.dll);
-    AGREE(entry.time_date_stamp);
-    AGREE(entry.name_offset);
-    AGREE(entry.forwarder_count);
-    AGREE(entry.is_forwarder);
+        AGREE_VIEW(s, entry.dll);
+        AGREE(entry.time_date_stamp);
+        AGREE(entry.name_offset);
+        AGREE(entry.forwarder_count);
+        AGREE(entry.is_forwarder);
     }
     settle();
     if (library_may_follow_a_cached_section(&s->file))

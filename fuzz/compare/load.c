@@ -7,8 +7,8 @@ void agree_load_result(bool loaded, const pegate_load_result *result)
 {
     AGREE(result->entry_address);
     if (loaded) {
-    AGREE(result->entry_offset);
-    AGREE(result->size);
+        AGREE(result->entry_offset);
+        AGREE(result->size);
     }
     settle();
 }
@@ -33,26 +33,26 @@ static void compare_tables(const subject *s)
 
     model_needs(&s->file);
     if (AGREE_OK(pegate_load_needs(&s->image, &needs))) {
-    AGREE(needs.preferred_address);
-    AGREE(needs.size);
-    AGREE(needs.alignment);
-    AGREE(needs.movable);
+        AGREE(needs.preferred_address);
+        AGREE(needs.size);
+        AGREE(needs.alignment);
+        AGREE(needs.movable);
     }
     model_regions(&s->file);
     pegate_region_begin(&regions, &s->image);
     AGREE_EACH (regions, pegate_region_next, region) {
-    AGREE(region.offset);
-    AGREE(region.size);
-    AGREE(region.characteristics);
-    AGREE(region.section);
+        AGREE(region.offset);
+        AGREE(region.size);
+        AGREE(region.characteristics);
+        AGREE(region.section);
     }
     model_relocations(&s->file);
     pegate_relocation_begin(&relocations, &s->image);
     AGREE_EACH (relocations, pegate_relocation_next, entry) {
-    AGREE(entry.rva);
-    AGREE(entry.offset);
-    AGREE(entry.type);
-    AGREE(entry.low);
+        AGREE(entry.rva);
+        AGREE(entry.offset);
+        AGREE(entry.type);
+        AGREE(entry.low);
     }
     settle();
 }
@@ -88,8 +88,12 @@ static void compare_destinations(const subject *s, pegate_profile profile, twins
 {
     const uint64_t step = greatest(s->file.section_alignment, 1);
     const uint64_t last = 0 - round_up(size, step);
-    const uint64_t addresses[] = { last, last + step, (uint32_t)last, (uint32_t)last + step,
-                                   far_address(s) + step / 2, step * fuzz_choose(UINT32_MAX) };
+    const uint64_t addresses[] = { last,
+                                   last + step,
+                                   (uint32_t)last,
+                                   (uint32_t)last + step,
+                                   far_address(s) + step / 2,
+                                   step * fuzz_choose(UINT32_MAX) };
 
     for (size_t i = 0; i < COUNT_OF(addresses); i++)
         (void)compare_one_load(s, profile, memory, addresses[i]);
@@ -102,8 +106,9 @@ void compare_load(const subject *s)
     const uint64_t size = left_of(s->file.size_of_image, s->file.origin);
     const uint64_t home = s->file.image_base + s->file.origin;
     const bool fits = size <= LARGEST_COMPARED_IMAGE && !s->file.is_mapped;
-    const twins memory = s->file.is_mapped ? make_twins(s->input.data, (size_t)s->input.size)
-                                           : make_twins(NULL, (size_t)(fits ? size : 0) + SPARE_BYTES);
+    const twins memory = s->file.is_mapped
+                             ? make_twins(s->input.data, (size_t)s->input.size)
+                             : make_twins(NULL, (size_t)(fits ? size : 0) + SPARE_BYTES);
     bool has_moved = false;
 
     compare_tables(s);

@@ -66,22 +66,22 @@ static void compare_records(const subject *s, uint32_t section)
     pegate_linenumber line;
 
     if (library_reads_coff_records_from_memory(&s->file))
-return;
-model_coff_relocations(&s->file, section);
+        return;
+    model_coff_relocations(&s->file, section);
     pegate_coff_relocation_begin(&relocations, &s->image, section);
     AGREE_EACH (relocations, pegate_coff_relocation_next, relocation) {
-    AGREE(relocation.section);
-    AGREE(relocation.virtual_address);
-    AGREE(relocation.symbol_table_index);
-    AGREE(relocation.type);
+        AGREE(relocation.section);
+        AGREE(relocation.virtual_address);
+        AGREE(relocation.symbol_table_index);
+        AGREE(relocation.type);
     }
     settle();
     model_linenumbers(&s->file, section);
     pegate_linenumber_begin(&lines, &s->image, section);
     AGREE_EACH (lines, pegate_linenumber_next, line) {
-    AGREE(line.section);
-    AGREE(line.address);
-    AGREE(line.line);
+        AGREE(line.section);
+        AGREE(line.address);
+        AGREE(line.line);
     }
     settle();
 }
@@ -91,18 +91,18 @@ void compare_object(const subject *s)
     pegate_short_import import;
 
     if (!library_takes_a_tiny_string_table(&s->file))
-compare_symbols(s);
-compare_records(s, PEGATE_NO_SECTION);
+        compare_symbols(s);
+    compare_records(s, PEGATE_NO_SECTION);
     for (uint32_t i = 0; i <= least(s->file.section_count, MOST_LOOK_UPS); i++)
         compare_records(s, i);
     model_short_import(&s->file);
     if (AGREE_OK(pegate_short_import_read(&s->image, &import))) {
-    AGREE(import.ordinal_or_hint);
-    AGREE(import.type);
-    AGREE(import.name_type);
-    AGREE_VIEW(s, import.symbol);
-    AGREE_VIEW(s, import.dll);
-    AGREE_VIEW(s, import.export_name);
+        AGREE(import.ordinal_or_hint);
+        AGREE(import.type);
+        AGREE(import.name_type);
+        AGREE_VIEW(s, import.symbol);
+        AGREE_VIEW(s, import.dll);
+        AGREE_VIEW(s, import.export_name);
     }
     settle();
 }
@@ -115,9 +115,9 @@ void compare_archive(const subject *s)
     model_members(&s->file);
     pegate_member_begin(&iter, &s->image);
     AGREE_EACH (iter, pegate_member_next, each) {
-    AGREE_VIEW(s, each.name);
-    AGREE_VIEW(s, each.data);
-    AGREE(each.offset);
+        AGREE_VIEW(s, each.name);
+        AGREE_VIEW(s, each.data);
+        AGREE(each.offset);
     }
     settle();
 }

@@ -6,9 +6,9 @@ static void agree_resource(const subject *s, const pegate_resource *resource)
     const pegate_resource_id ids[] = { resource->type, resource->name, resource->language };
 
     for (size_t level = 0; level < COUNT_OF(ids); level++) {
-    AGREE(ids[level].is_named);
-    AGREE(ids[level].number);
-    AGREE_VIEW(s, ids[level].name);
+        AGREE(ids[level].is_named);
+        AGREE(ids[level].number);
+        AGREE_VIEW(s, ids[level].name);
     }
     AGREE(resource->rva);
     AGREE(resource->size);
@@ -73,19 +73,19 @@ static void compare_version(const subject *s)
             AGREE(version.file_version[i]);
         for (size_t i = 0; i < COUNT_OF(version.product_version); i++)
             AGREE(version.product_version[i]);
-    AGREE(version.file_flags_mask);
-    AGREE(version.file_flags);
-    AGREE(version.file_os);
-    AGREE(version.file_type);
-    AGREE(version.file_subtype);
+        AGREE(version.file_flags_mask);
+        AGREE(version.file_flags);
+        AGREE(version.file_os);
+        AGREE(version.file_type);
+        AGREE(version.file_subtype);
     }
     settle();
     model_version_strings(&s->file);
     pegate_version_string_begin(&iter, &s->image);
     AGREE_EACH (iter, pegate_version_string_next, string) {
-    AGREE_VIEW(s, string.language);
-    AGREE_VIEW(s, string.key);
-    AGREE_VIEW(s, string.value);
+        AGREE_VIEW(s, string.language);
+        AGREE_VIEW(s, string.key);
+        AGREE_VIEW(s, string.value);
     }
     settle();
 }

@@ -21,7 +21,8 @@ static void compare_find(const subject *s, uint32_t rva)
 }
 
 /* Appends the first functions to `first`, and returns the new count. */
-static size_t compare_functions(const subject *s, bool hybrid, pegate_exception *first, size_t count)
+static size_t compare_functions(const subject *s, bool hybrid, pegate_exception *first,
+                                size_t count)
 {
     pegate_exception_iter iter;
     pegate_exception function;
@@ -61,9 +62,9 @@ static void compare_config(const subject *s)
 
         model_config(&s->file, id);
         if (AGREE_OK(status) || status == PEGATE_ABSENT) {
-    AGREE(field.offset);
-    AGREE(field.size);
-    AGREE(field.value);
+            AGREE(field.offset);
+            AGREE(field.size);
+            AGREE(field.value);
         }
     }
     model_hybrid_machine(&s->file);
@@ -71,12 +72,12 @@ static void compare_config(const subject *s)
     model_dynamic_relocations(&s->file);
     pegate_dynamic_relocation_begin(&iter, &s->image);
     AGREE_EACH (iter, pegate_dynamic_relocation_next, change) {
-    AGREE(change.symbol);
-    AGREE(change.kind);
-    AGREE(change.rva);
-    AGREE(change.size);
-    AGREE(change.value);
-    AGREE(change.offset);
+        AGREE(change.symbol);
+        AGREE(change.kind);
+        AGREE(change.rva);
+        AGREE(change.size);
+        AGREE(change.value);
+        AGREE(change.offset);
     }
     settle();
 }
@@ -88,25 +89,25 @@ void compare_runtime(const subject *s)
     pegate_address address;
 
     if (!library_takes_any_machine_for_a_hybrid(&s->file))
-compare_exceptions(s);
+        compare_exceptions(s);
     compare_config(s);
     model_tls(&s->file);
     if (AGREE_OK(pegate_tls_read(&s->image, &tls))) {
-    AGREE(tls.start_address_of_raw_data);
-    AGREE(tls.end_address_of_raw_data);
-    AGREE(tls.address_of_index);
-    AGREE(tls.address_of_callbacks);
-    AGREE(tls.size_of_zero_fill);
-    AGREE(tls.characteristics);
+        AGREE(tls.start_address_of_raw_data);
+        AGREE(tls.end_address_of_raw_data);
+        AGREE(tls.address_of_index);
+        AGREE(tls.address_of_callbacks);
+        AGREE(tls.size_of_zero_fill);
+        AGREE(tls.characteristics);
     }
     settle();
     for (uint32_t table = 0; table <= PEGATE_ADDRESSES_GUARD_EH_CONTINUATIONS + 1; table++) {
         model_addresses(&s->file, table);
         pegate_address_begin(&iter, &s->image, (pegate_address_table)table);
         AGREE_EACH (iter, pegate_address_next, address) {
-    AGREE(address.value);
-    AGREE(address.flags);
-    AGREE(address.entry_rva);
+            AGREE(address.value);
+            AGREE(address.flags);
+            AGREE(address.entry_rva);
         }
         settle();
     }

@@ -21,11 +21,12 @@ static void compare_digest(const subject *s, bool padded)
         return;
     }
     AGREE_EACH (iter, pegate_digest_next, range) {
-    AGREE(range.offset);
-    AGREE(range.bytes.size);
-    AGREE(range.section);
-        REQUIRE(range.offset < s->file.size ? view_in(s, range.bytes).offset == range.offset
-                                            : memcmp(range.bytes.data, zeros, range.bytes.size) == 0);
+        AGREE(range.offset);
+        AGREE(range.bytes.size);
+        AGREE(range.section);
+        REQUIRE(range.offset < s->file.size
+                    ? view_in(s, range.bytes).offset == range.offset
+                    : memcmp(range.bytes.data, zeros, range.bytes.size) == 0);
     }
     settle();
 }
@@ -40,11 +41,11 @@ void compare_signature(const subject *s)
     model_certificates(&s->file);
     pegate_certificate_begin(&iter, &s->image);
     AGREE_EACH (iter, pegate_certificate_next, entry) {
-    AGREE(entry.offset);
-    AGREE(entry.length);
-    AGREE(entry.revision);
-    AGREE(entry.type);
-    AGREE_VIEW(s, entry.data);
+        AGREE(entry.offset);
+        AGREE(entry.length);
+        AGREE(entry.revision);
+        AGREE(entry.type);
+        AGREE_VIEW(s, entry.data);
     }
     settle();
 }
@@ -116,14 +117,14 @@ void compare_signature_lists(const subject *s)
     model_signature_lists(&s->input);
     pegate_signature_begin(&iter, (pegate_bytes){ s->input.data, (size_t)s->input.size });
     AGREE_EACH (iter, pegate_signature_next, entry) {
-    AGREE(entry.kind);
-    AGREE(entry.list_offset);
-    AGREE(entry.index);
-    AGREE(entry.offset);
-    AGREE_VIEW(s, entry.type);
-    AGREE_VIEW(s, entry.owner);
-    AGREE_VIEW(s, entry.data);
-    AGREE_VIEW(s, entry.revoked);
+        AGREE(entry.kind);
+        AGREE(entry.list_offset);
+        AGREE(entry.index);
+        AGREE(entry.offset);
+        AGREE_VIEW(s, entry.type);
+        AGREE_VIEW(s, entry.owner);
+        AGREE_VIEW(s, entry.data);
+        AGREE_VIEW(s, entry.revoked);
     }
     settle();
 }

@@ -14,9 +14,9 @@ static void compare_headers_read(const subject *s, pegate_headers *headers)
         say("headers.directory", entry.rva);
         say("headers.directory", entry.size);
         say("headers.directory", entry.offset);
-    AGREE(headers->directories[i].virtual_address);
-    AGREE(headers->directories[i].size);
-    AGREE(headers->directories[i].offset);
+        AGREE(headers->directories[i].virtual_address);
+        AGREE(headers->directories[i].size);
+        AGREE(headers->directories[i].offset);
     }
     settle();
 }
@@ -63,9 +63,16 @@ static void compare_new_headers(const subject *s, pegate_headers *headers)
 
 static void compare_section_write(const subject *s, uint64_t index, uint64_t size)
 {
-    static const pegate_section_header header = {
-        { 1, 2, 3, 4, 5, 6, 7, 8 }, 0x0c0b0a09, 0x100f0e0d, 0x14131211, 0x18171615, 0x1c1b1a19, 0x201f1e1d, 0x2221, 0x2423, 0x28272625
-    };
+    static const pegate_section_header header = { { 1, 2, 3, 4, 5, 6, 7, 8 },
+                                                  0x0c0b0a09,
+                                                  0x100f0e0d,
+                                                  0x14131211,
+                                                  0x18171615,
+                                                  0x1c1b1a19,
+                                                  0x201f1e1d,
+                                                  0x2221,
+                                                  0x2423,
+                                                  0x28272625 };
     const twins out = make_twins(NULL, (size_t)size);
     uint8_t stored[SECTION_HEADER_SIZE];
 

@@ -49,7 +49,8 @@ directory_entry put_functions(draft *d, uint16_t machine, uint64_t entry_size)
         } else if (machine == 0x01c0) {
             put_ce_function(d, begin);
         } else {
-            put_arm_function(d, begin, machine == 0x01c4 ? 2 : 4, i % 3, (view){ xdata + 4 * i, 4 });
+            put_arm_function(d, begin, machine == 0x01c4 ? 2 : 4, i % 3,
+                             (view){ xdata + 4 * i, 4 });
         }
     }
     return table;

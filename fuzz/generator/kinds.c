@@ -42,9 +42,15 @@ const char *generated_kind_name(uint32_t kind)
 uint8_t *generate(recipe how, size_t *size)
 {
     static void (*const writers[])(draft *) = {
-        [NO_FORMAT] = put_signature_lists, [PE32] = put_image, [PE32_PLUS] = put_image,
-        [ROM] = put_object, [TE] = put_image, [COFF] = put_object, [BIGOBJ] = put_object,
-        [SHORT_IMPORT] = put_short_import, [ARCHIVE] = put_archive,
+        [NO_FORMAT] = put_signature_lists,
+        [PE32] = put_image,
+        [PE32_PLUS] = put_image,
+        [ROM] = put_object,
+        [TE] = put_image,
+        [COFF] = put_object,
+        [BIGOBJ] = put_object,
+        [SHORT_IMPORT] = put_short_import,
+        [ARCHIVE] = put_archive,
     };
     static uint8_t bytes[DRAFT_CAPACITY];
     draft d = { .how = how, .kind = &kinds[how.kind], .bytes = bytes, .state = how.kind };

@@ -29,8 +29,13 @@ static void end_block(draft *d, uint64_t start)
 
 static void put_fixed_version(draft *d)
 {
-    static const char *const flags[] = { "version.flags_mask", "version.flags", "version.os",
-                                         "version.type", "version.subtype", NULL, NULL };
+    static const char *const flags[] = { "version.flags_mask",
+                                         "version.flags",
+                                         "version.os",
+                                         "version.type",
+                                         "version.subtype",
+                                         NULL,
+                                         NULL };
 
     put(d, 4, 0xfeef04bd);
     put(d, 4, 0x10000);

@@ -3,18 +3,43 @@
 
 /* The fields of the load configuration that lead somewhere, and how many there are. */
 enum {
-    CONFIG_SIZE, AFFINITY_MASK = 12, HEAP_FLAGS, SE_HANDLERS = 18, GUARD_FUNCTIONS = 22,
-    GUARD_FLAGS = 24, CATALOG_OFFSET = 27, GUARD_IAT, GUARD_LONG_JUMPS = 30, DYNAMIC_TABLE = 32,
-    HYBRID_METADATA, DYNAMIC_OFFSET = 36, DYNAMIC_SECTION, HOT_PATCH_OFFSET = 39,
-    GUARD_CONTINUATIONS = 42, CONFIG_FIELDS = 50
+    CONFIG_SIZE,
+    AFFINITY_MASK = 12,
+    HEAP_FLAGS,
+    SE_HANDLERS = 18,
+    GUARD_FUNCTIONS = 22,
+    GUARD_FLAGS = 24,
+    CATALOG_OFFSET = 27,
+    GUARD_IAT,
+    GUARD_LONG_JUMPS = 30,
+    DYNAMIC_TABLE = 32,
+    HYBRID_METADATA,
+    DYNAMIC_OFFSET = 36,
+    DYNAMIC_SECTION,
+    HOT_PATCH_OFFSET = 39,
+    GUARD_CONTINUATIONS = 42,
+    CONFIG_FIELDS = 50
 };
 
 static uint64_t config_width(const draft *d, uint32_t id)
 {
-    static const uint8_t fixed[CONFIG_FIELDS] = {
-        4, 4, 2, 2, 4, 4, 4, [HEAP_FLAGS] = 4, 2, 2, [GUARD_FLAGS] = 4, 2, 2, 4,
-        [DYNAMIC_OFFSET] = 4, 2, [HOT_PATCH_OFFSET] = 4
-    };
+    static const uint8_t fixed[CONFIG_FIELDS] = { 4,
+                                                  4,
+                                                  2,
+                                                  2,
+                                                  4,
+                                                  4,
+                                                  4,
+                                                  [HEAP_FLAGS] = 4,
+                                                  2,
+                                                  2,
+                                                  [GUARD_FLAGS] = 4,
+                                                  2,
+                                                  2,
+                                                  4,
+                                                  [DYNAMIC_OFFSET] = 4,
+                                                  2,
+                                                  [HOT_PATCH_OFFSET] = 4 };
 
     return fixed[id] != 0 ? fixed[id] : d->pointer_size;
 }
@@ -168,7 +193,7 @@ void put_runtime_tables(draft *d, uint64_t section_number, uint64_t section_rva)
         by_section ? dynamic - section_rva : d->image_base + dynamic;
     if (d->kind->machine == 0x8664 || d->kind->machine == 0xaa64)
         values[HYBRID_METADATA] = put_hybrid_metadata(d);
-else if (d->kind->function_size != 0)
-values[HYBRID_METADATA] = 0;
+    else if (d->pointer_size == 8 && d->kind->function_size != 0)
+        values[HYBRID_METADATA] = 0;
     put_config(d, values);
 }

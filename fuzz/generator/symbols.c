@@ -16,11 +16,26 @@ static const struct {
 } forms[] = {
     { 6, 1, 0, { { NULL, 0 } } },
     { 103, 2, 0, { { NULL, 0 } } },
-    { 3, 1, 0, { { "aux.length", 4 }, { "aux.relocation_count", 2 }, { "aux.linenumber_count", 2 },
-                 { "aux.check_sum", 4 }, { NULL, 2 }, { "aux.selection", 1 } } },
-    { 2, 1, 0x20, { { "aux.symbol_index", 4 }, { "aux.length", 4 }, { "aux.linenumbers", 4 },
-                    { "aux.next_function", 4 } } },
-    { 101, 1, 0, { { NULL, 4 }, { "aux.linenumber", 2 }, { NULL, 6 }, { "aux.next_function", 4 } } },
+    { 3,
+      1,
+      0,
+      { { "aux.length", 4 },
+        { "aux.relocation_count", 2 },
+        { "aux.linenumber_count", 2 },
+        { "aux.check_sum", 4 },
+        { NULL, 2 },
+        { "aux.selection", 1 } } },
+    { 2,
+      1,
+      0x20,
+      { { "aux.symbol_index", 4 },
+        { "aux.length", 4 },
+        { "aux.linenumbers", 4 },
+        { "aux.next_function", 4 } } },
+    { 101,
+      1,
+      0,
+      { { NULL, 4 }, { "aux.linenumber", 2 }, { NULL, 6 }, { "aux.next_function", 4 } } },
     { 105, 1, 0, { { "aux.symbol_index", 4 }, { "aux.characteristics", 4 } } },
     { 107, 1, 0, { { NULL, 2 }, { "aux.symbol_index", 4 } } },
 };
@@ -33,9 +48,11 @@ static uint64_t record_size(const draft *d)
 /* Members that a form lacks read as 0. */
 static void intend_other_members(size_t form)
 {
-    static const char *const all[] = { "aux.symbol_index", "aux.length", "aux.relocation_count",
-        "aux.linenumber_count", "aux.check_sum", "aux.selection", "aux.linenumbers",
-        "aux.next_function", "aux.linenumber", "aux.characteristics" };
+    static const char *const all[] = { "aux.symbol_index",     "aux.length",
+                                       "aux.relocation_count", "aux.linenumber_count",
+                                       "aux.check_sum",        "aux.selection",
+                                       "aux.linenumbers",      "aux.next_function",
+                                       "aux.linenumber",       "aux.characteristics" };
 
     for (size_t i = 0; i < LENGTH_OF(all); i++) {
         bool has_it = false;

@@ -7,7 +7,9 @@
 static const struct {
     const char *component;
     uint16_t generation, required;
-} rows[] = { { "sbat", 1, 1 }, { "boot", 9, 0 }, { "boot.vendor", 40961, 255 }, { "last", 51234, 51234 } };
+} rows[] = {
+    { "sbat", 1, 1 }, { "boot", 9, 0 }, { "boot.vendor", 40961, 255 }, { "last", 51234, 51234 }
+};
 
 static void put_row_start(draft *d, const char *component, uint32_t generation)
 {
@@ -70,7 +72,8 @@ void put_certificates(draft *d)
 
 void put_signature_lists(draft *d)
 {
-    /* Each GUID as two little-endian numbers. The first is RSA-2048, which has no kind of its own. */
+    /* Each GUID as two little-endian numbers. The first is RSA-2048, which has no kind of its own.
+     */
     static const struct {
         uint64_t guid[2];
         uint16_t size, time_size;

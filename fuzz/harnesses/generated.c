@@ -5,9 +5,10 @@
 static void compare_everything(const subject *s)
 {
     static comparison *const areas[] = {
-        compare_headers, compare_sections, compare_exports, compare_imports, compare_resources,
-        compare_provenance, compare_runtime, compare_object, compare_archive, compare_signature,
-        compare_sbat, compare_signature_lists, compare_checksum, compare_load,
+        compare_headers,   compare_sections,   compare_exports, compare_imports,
+        compare_resources, compare_provenance, compare_runtime, compare_object,
+        compare_archive,   compare_signature,  compare_sbat,    compare_signature_lists,
+        compare_checksum,  compare_load,
     };
 
     for (size_t i = 0; i < COUNT_OF(areas); i++)

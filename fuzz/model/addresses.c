@@ -44,14 +44,16 @@ static void say_callbacks(walk *w)
     const uint64_t width = pointer_size(w->file);
     const uint64_t alignment = w->file->section_alignment;
     const piece tls = directory_table(w, TLS, IS_END);
- const uint64_t address = entry_in(w, tls, 3 * width, width);
+    const uint64_t address = entry_in(w, tls, 3 * width, width);
 
     if (address == 0)
         return;
     piece table = table_at(w, rva_of(w->file, address), place_in(tls, 3 * width));
+    piece whole;
 
-    /* The padding after a section is zeros, which may end the list. */
-    if (alignment != 0)
+    /* The padding after a section is zeros, which may end the list. A cut section has none. */
+    if (alignment != 0 && piece_from(w->file, table.rva, &whole) == IS_OK &&
+        whole.size == table.size)
         table.size = round_up(table.rva + table.size, alignment) - table.rva;
     for (uint64_t at = 0; going(w); at += width) {
         const piece entry = record_in(w, table, at, width);

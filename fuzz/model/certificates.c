@@ -34,4 +34,3 @@ void model_certificates(const model_file *file)
     }
     say_end(&w);
 }
-

@@ -13,7 +13,7 @@ static piece read_header(walk *w, outcome if_absent)
 void model_clr(const model_file *file)
 {
     static const member members[] = {
-        { "clr.size", 0, 4 }, { "clr.major_version", 4, 2 }, { "clr.minor_version", 6, 2 },
+        { "clr.size", 0, 4 },         { "clr.major_version", 4, 2 },  { "clr.minor_version", 6, 2 },
         { "clr.metadata_rva", 8, 4 }, { "clr.metadata_size", 12, 4 }, { "clr.flags", 16, 4 },
         { "clr.entry_point", 20, 4 },
     };
@@ -68,7 +68,7 @@ void model_clr_streams(const model_file *file)
         const uint64_t offset = number_in(&w, header, 0, 4);
         const uint64_t size = number_in(&w, header, 4, 4);
 
-        if (offset + size > root.whole.stored)
+        if (size != 0 && offset + size > root.whole.stored)
             stop(&w, IS_TRUNCATED, header.offset);
         if (!say_item(&w))
             break;

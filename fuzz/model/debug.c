@@ -5,7 +5,7 @@ enum { ENTRY_SIZE = 28, CODEVIEW = 2, EX_DLL_CHARACTERISTICS = 20 };
 
 typedef struct {
     outcomes result;
- view bytes, pdb_id, pdb_path;
+    view bytes, pdb_id, pdb_path;
     uint64_t pdb_age;
 } debug_data;
 
@@ -21,9 +21,9 @@ static outcomes find_data(const walk *w, piece entry, view *bytes)
     if (size == 0 || by_rva == ONLY(IS_OK))
         return ONLY(IS_OK);
     if (file->is_mapped)
-return by_rva | ONLY(IS_MAPPED) | (pointer == 0 ? ONLY(IS_UNMAPPED) : 0);
-if (pointer == 0)
-return by_rva | ONLY(IS_UNMAPPED);
+        return by_rva | ONLY(IS_MAPPED) | (pointer == 0 ? ONLY(IS_UNMAPPED) : 0);
+    if (pointer == 0)
+        return by_rva | ONLY(IS_UNMAPPED);
     *bytes = (view){ pointer - file->origin, size };
     if (pointer < file->origin || bytes->offset >= file->size)
         return by_rva | ONLY(IS_UNMAPPED) | ONLY(IS_TRUNCATED);
@@ -66,9 +66,14 @@ static debug_data read_data(const walk *w, piece entry)
 static void say_entry(walk *w, piece entry)
 {
     static const member members[] = {
-        { "debug.characteristics", 0, 4 }, { "debug.time_date_stamp", 4, 4 },
-        { "debug.major_version", 8, 2 }, { "debug.minor_version", 10, 2 }, { "debug.type", 12, 4 },
-        { "debug.size", 16, 4 }, { "debug.rva", 20, 4 }, { "debug.pointer", 24, 4 },
+        { "debug.characteristics", 0, 4 },
+        { "debug.time_date_stamp", 4, 4 },
+        { "debug.major_version", 8, 2 },
+        { "debug.minor_version", 10, 2 },
+        { "debug.type", 12, 4 },
+        { "debug.size", 16, 4 },
+        { "debug.rva", 20, 4 },
+        { "debug.pointer", 24, 4 },
     };
     const debug_data data = read_data(w, entry);
     const bool has_flags = number_in(w, entry, 12, 4) == EX_DLL_CHARACTERISTICS;

@@ -3,8 +3,8 @@
 
 typedef enum { NO_TABLE, THREE_RVAS, ARM64_PAIR, THUMB_PAIR, CE_PAIR, FIVE_ADDRESSES } entry_form;
 
-static const uint8_t entry_sizes[] = { [NO_TABLE] = 1, [THREE_RVAS] = 12, [ARM64_PAIR] = 8,
-                                       [THUMB_PAIR] = 8, [CE_PAIR] = 8, [FIVE_ADDRESSES] = 20 };
+static const uint8_t entry_sizes[] = { [NO_TABLE] = 1,   [THREE_RVAS] = 12, [ARM64_PAIR] = 8,
+                                       [THUMB_PAIR] = 8, [CE_PAIR] = 8,     [FIVE_ADDRESSES] = 20 };
 
 typedef struct {
     entry_form form;
@@ -47,31 +47,34 @@ static function_table table_of(walk *w, entry_form form, directory_entry place)
 {
     function_table table = { .form = form };
 
-    if (form == NO_TABLE || place.rva == 0)
-return table;
-table.count = place.size / entry_sizes[form];
-table.entries = table_at(w, place.rva, place.offset);
+    if (form == NO_TABLE)
+        return table;
+    table.count = place.size / entry_sizes[form];
+    table.entries = table_at(w, place.rva, place.offset);
     return table;
 }
 
 static function_table find_table(walk *w, bool hybrid)
 {
     const model_file *file = w->file;
+    const directory_entry entry = directory_of(file, EXCEPTIONS);
 
     if (!hybrid)
-        return table_of(w, form_of(file), directory_of(file, EXCEPTIONS));
+        return table_of(w, entry.rva != 0 ? form_of(file) : NO_TABLE, entry);
     walk probe = *w;
     const config_field pointer = config_field_of(&probe, CHPE_METADATA);
 
-    if (pointer.value == 0 || (file->machine != 0x8664 && file->machine != 0xaa64))
+    if (pointer.value == 0 || file->format != PE32_PLUS ||
+        (file->machine != 0x8664 && file->machine != 0xaa64))
         return (function_table){ .form = NO_TABLE };
     const piece metadata = table_at(w, rva_of(file, pointer.value), pointer.offset);
     const piece range = record_in(w, metadata, 64, 8);
 
-    const directory_entry place = { number_in(w, range, 0, 4), number_in(w, range, 4, 4), range.offset };
-const entry_form form = file->machine == 0x8664 ? ARM64_PAIR : THREE_RVAS;
+    const directory_entry place = { number_in(w, range, 0, 4), number_in(w, range, 4, 4),
+                                    range.offset };
+    const entry_form form = file->machine == 0x8664 ? ARM64_PAIR : THREE_RVAS;
 
-return table_of(w, place.size >= entry_sizes[form] ? form : NO_TABLE, place);
+    return table_of(w, place.size >= entry_sizes[form] ? form : NO_TABLE, place);
 }
 
 static function with_length(uint64_t begin, uint64_t first_byte, uint64_t length, uint64_t unwind,
@@ -96,7 +99,7 @@ static function read_arm(walk *w, piece entry, uint64_t unit)
 
 static uint64_t short_rva(const walk *w, uint64_t address)
 {
-    return left_of(address, w->file->image_base);
+    return address != 0 ? (uint32_t)(address - w->file->image_base) : 0;
 }
 
 static function read_function(walk *w, const function_table *table, uint64_t index)
@@ -111,8 +114,7 @@ static function read_function(walk *w, const function_table *table, uint64_t ind
     if (table->form == THREE_RVAS)
         return (function){ first, second, third, false, first };
     if (table->form == FIVE_ADDRESSES)
-        return (function){ begin, short_rva(w, second), short_rva(w, third), false,
-                           begin };
+        return (function){ begin, short_rva(w, second), short_rva(w, third), false, begin };
     if (table->form == CE_PAIR)
         return with_length(begin, begin - begin % 2,
                            bits_of(second, 8, 22) * (bits_of(second, 30, 1) != 0 ? 4 : 2), second,

@@ -6,10 +6,22 @@
  * standard fields, the Windows fields and a ROM image's. 0 marks one that the format lacks.
  */
 static const char *const widths[] = {
-    [PE32] = "2244422" "211444444" "444222222444422444444" "0000000",
-    [PE32_PLUS] = "2244422" "211444440" "844222222444422888844" "0000000",
-    [ROM] = "2244422" "211444444" "000000000000000000000" "4444444",
-    [COFF] = "2244422" "000000000" "000000000000000000000" "0000000",
+    [PE32] = "2244422"
+             "211444444"
+             "444222222444422444444"
+             "0000000",
+    [PE32_PLUS] = "2244422"
+                  "211444440"
+                  "844222222444422888844"
+                  "0000000",
+    [ROM] = "2244422"
+            "211444444"
+            "000000000000000000000"
+            "4444444",
+    [COFF] = "2244422"
+             "000000000"
+             "000000000000000000000"
+             "0000000",
 };
 
 static const struct {
@@ -92,7 +104,8 @@ void model_field(const model_file *file, uint32_t id)
     (void)say_outcome("field", place.size != 0 ? IS_OK : IS_ABSENT);
     say("field.offset", place.offset);
     say("field.size", place.size);
-    say(place.size != 0 ? "field.value" : "absent field", number_at(file, place.offset, place.size));
+    say(place.size != 0 ? "field.value" : "absent field",
+        number_at(file, place.offset, place.size));
 }
 
 void model_directory(const model_file *file, uint32_t index)

@@ -6,7 +6,16 @@
 
 /* In the order of pegate_format. */
 typedef enum {
-    NO_FORMAT, PE32, PE32_PLUS, ROM, TE, COFF, BIGOBJ, SHORT_IMPORT, ANONYMOUS, ARCHIVE
+    NO_FORMAT,
+    PE32,
+    PE32_PLUS,
+    ROM,
+    TE,
+    COFF,
+    BIGOBJ,
+    SHORT_IMPORT,
+    ANONYMOUS,
+    ARCHIVE
 } file_format;
 
 typedef enum { OPEN_ANY, OPEN_IMAGE, OPEN_MAPPED } opening;
@@ -71,8 +80,20 @@ uint64_t read_decimal(const model_file *file, view text, uint64_t *value);
 
 /* machines.c */
 typedef enum {
-    CPU_UNKNOWN, CPU_OTHER, CPU_X64, CPU_IA64, CPU_ARM64, CPU_ARM, CPU_ARMNT, CPU_RISCV,
-    CPU_LOONGARCH32, CPU_LOONGARCH64, CPU_MIPS, CPU_ALPHA, CPU_POWERPC, CPU_SUPERH
+    CPU_UNKNOWN,
+    CPU_OTHER,
+    CPU_X64,
+    CPU_IA64,
+    CPU_ARM64,
+    CPU_ARM,
+    CPU_ARMNT,
+    CPU_RISCV,
+    CPU_LOONGARCH32,
+    CPU_LOONGARCH64,
+    CPU_MIPS,
+    CPU_ALPHA,
+    CPU_POWERPC,
+    CPU_SUPERH
 } processor;
 
 processor processor_of(uint64_t machine);
@@ -89,16 +110,47 @@ uint64_t pointer_size(const model_file *file);
 
 /* fields.c. Fields are numbered as pegate_field_id is. An absent one is an empty view. */
 enum {
-    E_LFANEW = 16, MACHINE, NUMBER_OF_SECTIONS, TIME_DATE_STAMP, POINTER_TO_SYMBOL_TABLE,
-    NUMBER_OF_SYMBOLS, SIZE_OF_OPTIONAL_HEADER, CHARACTERISTICS, MAGIC, ENTRY_POINT = 30,
-    BASE_OF_CODE, BASE_OF_DATA, IMAGE_BASE, SECTION_ALIGNMENT, FILE_ALIGNMENT, SIZE_OF_IMAGE = 43,
-    SIZE_OF_HEADERS, CHECK_SUM, SUBSYSTEM, DLL_CHARACTERISTICS, NUMBER_OF_RVA_AND_SIZES = 53,
-    BASE_OF_BSS, STRIPPED_SIZE = 61, FIELD_COUNT
+    E_LFANEW = 16,
+    MACHINE,
+    NUMBER_OF_SECTIONS,
+    TIME_DATE_STAMP,
+    POINTER_TO_SYMBOL_TABLE,
+    NUMBER_OF_SYMBOLS,
+    SIZE_OF_OPTIONAL_HEADER,
+    CHARACTERISTICS,
+    MAGIC,
+    ENTRY_POINT = 30,
+    BASE_OF_CODE,
+    BASE_OF_DATA,
+    IMAGE_BASE,
+    SECTION_ALIGNMENT,
+    FILE_ALIGNMENT,
+    SIZE_OF_IMAGE = 43,
+    SIZE_OF_HEADERS,
+    CHECK_SUM,
+    SUBSYSTEM,
+    DLL_CHARACTERISTICS,
+    NUMBER_OF_RVA_AND_SIZES = 53,
+    BASE_OF_BSS,
+    STRIPPED_SIZE = 61,
+    FIELD_COUNT
 };
 
 enum {
-    EXPORTS, IMPORTS, RESOURCES, EXCEPTIONS, CERTIFICATES, BASE_RELOCATIONS, DEBUG_ENTRIES,
-    TLS = 9, LOAD_CONFIG, BOUND_IMPORTS, IAT, DELAY_IMPORTS, CLR, DIRECTORY_COUNT = 16
+    EXPORTS,
+    IMPORTS,
+    RESOURCES,
+    EXCEPTIONS,
+    CERTIFICATES,
+    BASE_RELOCATIONS,
+    DEBUG_ENTRIES,
+    TLS = 9,
+    LOAD_CONFIG,
+    BOUND_IMPORTS,
+    IAT,
+    DELAY_IMPORTS,
+    CLR,
+    DIRECTORY_COUNT = 16
 };
 
 typedef struct {
@@ -130,6 +182,7 @@ bool sections_ascend(const model_file *file);
  * table of more than MOST_UNSORTED keeps its order. The caller frees the result.
  */
 typedef uint64_t section_key(const model_file *file, uint64_t index);
+section_key place_in_memory;
 uint32_t *sorted_sections(const model_file *file, section_key *key, size_t *count);
 
 /* The file offset at which the headers and all raw data have ended. */

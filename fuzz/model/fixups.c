@@ -1,7 +1,8 @@
 /* Where each kind of fixup keeps the bits of its address. */
 #include "model/fixups.h"
 
-/* `count` bits of the address from `address_bit` lie at `stored_bit`, counted from the fixup's start. */
+/* `count` bits of the address from `address_bit` lie at `stored_bit`, counted from the fixup's
+ * start. */
 typedef struct {
     uint8_t address_bit, count, stored_bit;
 } bit_run;
@@ -18,8 +19,15 @@ static const struct {
     /* MOVW, MOVT: imm4:imm12. */
     [FIX_ARM] = { 8, { { 0, 12, 0 }, { 12, 4, 16 }, { 16, 12, 32 }, { 28, 4, 48 } } },
     /* The same in pairs of halfwords: imm4:i:imm3:imm8. */
-    [FIX_THUMB] = { 8, { { 0, 8, 16 }, { 8, 3, 28 }, { 11, 1, 10 }, { 12, 4, 0 }, { 16, 8, 48 },
-                         { 24, 3, 60 }, { 27, 1, 42 }, { 28, 4, 32 } } },
+    [FIX_THUMB] = { 8,
+                    { { 0, 8, 16 },
+                      { 8, 3, 28 },
+                      { 11, 1, 10 },
+                      { 12, 4, 0 },
+                      { 16, 8, 48 },
+                      { 24, 3, 60 },
+                      { 27, 1, 42 },
+                      { 28, 4, 32 } } },
     [FIX_RISCV_HIGH] = { 4, { { 12, 20, 12 } } },
     [FIX_RISCV_I] = { 4, { { 0, 12, 20 } } },
     [FIX_RISCV_S] = { 4, { { 0, 5, 7 }, { 5, 7, 25 } } },
@@ -27,8 +35,13 @@ static const struct {
     [FIX_LOONGARCH32] = { 8, { { 12, 20, 5 }, { 0, 12, 42 } } },
     [FIX_LOONGARCH64] = { 16, { { 12, 20, 5 }, { 0, 12, 42 }, { 32, 20, 69 }, { 52, 12, 106 } } },
     /* movl: imm41 fills the slot at bit 46. That at bit 87 has imm7b, imm9d, imm5c, ic and i. */
-    [FIX_IA64] = { 16, { { 0, 7, 87 + 13 }, { 7, 9, 87 + 27 }, { 16, 5, 87 + 22 },
-                         { 21, 1, 87 + 21 }, { 22, 41, 46 }, { 63, 1, 87 + 36 } } },
+    [FIX_IA64] = { 16,
+                   { { 0, 7, 87 + 13 },
+                     { 7, 9, 87 + 27 },
+                     { 16, 5, 87 + 22 },
+                     { 21, 1, 87 + 21 },
+                     { 22, 41, 46 },
+                     { 63, 1, 87 + 36 } } },
     [FIX_MIPS] = { 4, { { 2, 26, 0 } } },
     [FIX_MIPS16] = { 4, { { 2, 16, 16 }, { 18, 5, 5 }, { 23, 5, 0 } } },
 };
@@ -63,7 +76,8 @@ static void scatter(uint8_t *bytes, fixup_kind kind, uint64_t address)
             const uint32_t at = run.stored_bit + bit;
             const uint64_t others = bytes[at / 8] & ~(1U << at % 8);
 
-            bytes[at / 8] = (uint8_t)(others | bits_of(address, run.address_bit + bit, 1) << at % 8);
+            bytes[at / 8] =
+                (uint8_t)(others | bits_of(address, run.address_bit + bit, 1) << at % 8);
         }
     }
 }

@@ -5,8 +5,22 @@
 #include "model/walk.h"
 
 typedef enum {
-    FIX_NONE, FIX_HIGH, FIX_LOW, FIX_32, FIX_HIGHADJ, FIX_64, FIX_ARM, FIX_THUMB, FIX_RISCV_HIGH,
-    FIX_RISCV_I, FIX_RISCV_S, FIX_LOONGARCH32, FIX_LOONGARCH64, FIX_IA64, FIX_MIPS, FIX_MIPS16
+    FIX_NONE,
+    FIX_HIGH,
+    FIX_LOW,
+    FIX_32,
+    FIX_HIGHADJ,
+    FIX_64,
+    FIX_ARM,
+    FIX_THUMB,
+    FIX_RISCV_HIGH,
+    FIX_RISCV_I,
+    FIX_RISCV_S,
+    FIX_LOONGARCH32,
+    FIX_LOONGARCH64,
+    FIX_IA64,
+    FIX_MIPS,
+    FIX_MIPS16
 } fixup_kind;
 
 /* One address. Only a RISC-V pair has a second place, which is that of its low part. */

@@ -56,7 +56,7 @@ static void say_dll(walk *w, const descriptor_form *form, piece descriptor)
     const uint64_t names = without_base(number_in(w, descriptor, form->name_table, 4), base);
     const piece thunks = names != 0 ? table_at(w, names, place_in(descriptor, form->name_table))
                                     : table_at(w, iat, place_in(descriptor, form->iat));
-const view dll = string_in(w, table_at(w, name, place_in(descriptor, form->name)), 0);
+    const view dll = string_in(w, table_at(w, name, place_in(descriptor, form->name)), 0);
 
     if (!say_item(w))
         return;

@@ -59,6 +59,13 @@ bool sections_ascend(const model_file *file)
     return true;
 }
 
+uint64_t place_in_memory(const model_file *file, uint64_t index)
+{
+    const piece section = section_piece(file, index);
+
+    return section.size != 0 ? section.rva : UNFIXED;
+}
+
 uint32_t *sorted_sections(const model_file *file, section_key *key, size_t *count)
 {
     uint32_t *order = NULL;
@@ -71,7 +78,8 @@ uint32_t *sorted_sections(const model_file *file, section_key *key, size_t *coun
         if (own == UNFIXED)
             continue;
         order = with_room(order, (*count)++, sizeof *order);
-        for (; at != 0 && file->section_count <= MOST_UNSORTED && key(file, order[at - 1]) > own; at--)
+        for (; at != 0 && file->section_count <= MOST_UNSORTED && key(file, order[at - 1]) > own;
+             at--)
             order[at] = order[at - 1];
         order[at] = i;
     }

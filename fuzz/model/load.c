@@ -130,8 +130,8 @@ void model_load(const model_file *file, bool accepted, uint8_t *buffer, uint64_t
     outcomes errors = ONLY(file->is_mapped ? IS_MAPPED : format_outcome(file));
 
     if (errors == ONLY(IS_OK))
-        errors = accepted && is_safe(file) ? destination_errors(file, size, address)
-                                           : ONLY(IS_REJECTED);
+        errors =
+            accepted && is_safe(file) ? destination_errors(file, size, address) : ONLY(IS_REJECTED);
     if (say_errors("load", errors)) {
         memset(buffer, 0, (size_t)size);
         say("load.entry_address", 0);
@@ -187,7 +187,8 @@ void model_rebase(uint8_t *buffer, uint64_t size, uint64_t address, const uint8_
 
     if (file.opened == IS_OK) {
         errors = destination_errors(&file, size, address) | ONLY(fixups.result);
-        if (snapshot != NULL && fixups.result == IS_OK && snapshot_size != snapshot_size_of(&fixups))
+        if (snapshot != NULL && fixups.result == IS_OK &&
+            snapshot_size != snapshot_size_of(&fixups))
             errors |= ONLY(IS_ARGUMENT);
     }
     free(fixups.items);

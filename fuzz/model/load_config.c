@@ -5,8 +5,16 @@
  * The width of each field in turn; P is that of a pointer. Lower case marks reserved space, of two
  * bytes for `w` and four for `d`.
  */
-static const char widths[] = "4422444" "PPPPPP422" "PPPP" "PPPP4" "224d" "PPPP" "PPPP42w" "P4d"
-                             "PPPP" "PPPPPP";
+static const char widths[] = "4422444"
+                             "PPPPPP422"
+                             "PPPP"
+                             "PPPP4"
+                             "224d"
+                             "PPPP"
+                             "PPPP42w"
+                             "P4d"
+                             "PPPP"
+                             "PPPPPP";
 
 enum { AFFINITY_MASK = 12, HEAP_FLAGS = 13 };
 
@@ -18,7 +26,9 @@ static view place_of(const model_file *file, uint32_t id)
     if (pointer_size(file) == 4 && (id == AFFINITY_MASK || id == HEAP_FLAGS))
         id = AFFINITY_MASK + HEAP_FLAGS - id;
     for (const char *each = widths; *each != '\0'; each++) {
-        const uint64_t width = *each == 'P' ? pointer_size(file) : *each == '2' || *each == 'w' ? 2 : 4;
+        const uint64_t width = *each == 'P'                   ? pointer_size(file)
+                               : *each == '2' || *each == 'w' ? 2
+                                                              : 4;
 
         if (*each != 'w' && *each != 'd' && id-- == 0)
             return (view){ offset, width };

@@ -8,19 +8,19 @@ typedef struct {
 } machine_row;
 
 static const machine_row machines[] = {
-    { 0x8664, 64, CPU_X64 }, { 0x014c, 32, CPU_OTHER }, { 0xaa64, 64, CPU_ARM64 },
-    { 0x0160, 32, CPU_MIPS }, { 0x0162, 32, CPU_MIPS }, { 0x0166, 32, CPU_MIPS },
-    { 0x0168, 32, CPU_MIPS }, { 0x0169, 32, CPU_MIPS }, { 0x0184, 32, CPU_ALPHA },
-    { 0x01a2, 32, CPU_SUPERH }, { 0x01a3, 32, CPU_SUPERH }, { 0x01a4, 32, CPU_SUPERH },
-    { 0x01a6, 32, CPU_SUPERH }, { 0x01a8, 64, CPU_OTHER }, { 0x01c0, 32, CPU_ARM },
-    { 0x01c2, 32, CPU_ARM }, { 0x01c4, 32, CPU_ARMNT }, { 0x01d3, 32, CPU_OTHER },
-    { 0x01f0, 32, CPU_POWERPC }, { 0x01f1, 32, CPU_POWERPC }, { 0x01f2, 32, CPU_OTHER },
-    { 0x0200, 64, CPU_IA64 }, { 0x0266, 32, CPU_MIPS }, { 0x0284, 64, CPU_OTHER },
-    { 0x0366, 32, CPU_MIPS }, { 0x0466, 32, CPU_MIPS }, { 0x0520, 32, CPU_OTHER },
-    { 0x0cef, 32, CPU_OTHER }, { 0x0ebc, 64, CPU_OTHER }, { 0x3a64, 32, CPU_OTHER },
-    { 0x5032, 32, CPU_RISCV }, { 0x5064, 64, CPU_RISCV }, { 0x5128, 64, CPU_RISCV },
+    { 0x8664, 64, CPU_X64 },         { 0x014c, 32, CPU_OTHER },       { 0xaa64, 64, CPU_ARM64 },
+    { 0x0160, 32, CPU_MIPS },        { 0x0162, 32, CPU_MIPS },        { 0x0166, 32, CPU_MIPS },
+    { 0x0168, 32, CPU_MIPS },        { 0x0169, 32, CPU_MIPS },        { 0x0184, 32, CPU_ALPHA },
+    { 0x01a2, 32, CPU_SUPERH },      { 0x01a3, 32, CPU_SUPERH },      { 0x01a4, 32, CPU_SUPERH },
+    { 0x01a6, 32, CPU_SUPERH },      { 0x01a8, 64, CPU_OTHER },       { 0x01c0, 32, CPU_ARM },
+    { 0x01c2, 32, CPU_ARM },         { 0x01c4, 32, CPU_ARMNT },       { 0x01d3, 32, CPU_OTHER },
+    { 0x01f0, 32, CPU_POWERPC },     { 0x01f1, 32, CPU_POWERPC },     { 0x01f2, 32, CPU_OTHER },
+    { 0x0200, 64, CPU_IA64 },        { 0x0266, 32, CPU_MIPS },        { 0x0284, 64, CPU_OTHER },
+    { 0x0366, 32, CPU_MIPS },        { 0x0466, 32, CPU_MIPS },        { 0x0520, 32, CPU_OTHER },
+    { 0x0cef, 32, CPU_OTHER },       { 0x0ebc, 64, CPU_OTHER },       { 0x3a64, 32, CPU_OTHER },
+    { 0x5032, 32, CPU_RISCV },       { 0x5064, 64, CPU_RISCV },       { 0x5128, 64, CPU_RISCV },
     { 0x6232, 32, CPU_LOONGARCH32 }, { 0x6264, 64, CPU_LOONGARCH64 }, { 0x9041, 32, CPU_OTHER },
-    { 0xa641, 64, CPU_ARM64 }, { 0xa64e, 64, CPU_ARM64 }, { 0xc0ee, 32, CPU_OTHER },
+    { 0xa641, 64, CPU_ARM64 },       { 0xa64e, 64, CPU_ARM64 },       { 0xc0ee, 32, CPU_OTHER },
 };
 
 static machine_row row_of(uint64_t machine)
@@ -37,7 +37,7 @@ static machine_row row_of(uint64_t machine)
 
 bool is_native_machine(uint64_t machine)
 {
-return machine != 0 && row_of(machine).machine == machine;
+    return machine != 0 && row_of(machine).machine == machine;
 }
 
 processor processor_of(uint64_t machine)

@@ -26,8 +26,9 @@ void model_measure(const uint8_t *data, uint64_t size)
     outcome result = file.opened;
 
     if (size < DOS_HEADER_SIZE) {
-result = IS_TRUNCATED;
-} else if (result == IS_OK) { const directory_entry table = directory_of(&file, CERTIFICATES);
+        result = IS_TRUNCATED;
+    } else if (result == IS_OK) {
+        const directory_entry table = directory_of(&file, CERTIFICATES);
 
         needed = greatest(sections_end(&file), table.size != 0 ? table.rva + table.size : 0);
     } else if ((ONLY(result) & cut) != 0) {

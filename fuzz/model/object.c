@@ -10,7 +10,12 @@ typedef struct {
 } record_form;
 
 static const record_form relocations = {
-    "coff relocation", 24, 32, 10, true, 3,
+    "coff relocation",
+    24,
+    32,
+    10,
+    true,
+    3,
     { { "coff.address", 0, 4 }, { "coff.symbol", 4, 4 }, { "coff.type", 8, 2 } }
 };
 static const record_form linenumbers = {

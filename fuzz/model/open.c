@@ -18,7 +18,7 @@ bool is_object(const model_file *file)
 
 bool is_efi(const model_file *file)
 {
-return file->subsystem >= 10 && file->subsystem <= 13;
+    return file->subsystem >= 10 && file->subsystem <= 13;
 }
 
 uint64_t pointer_size(const model_file *file)
@@ -84,11 +84,11 @@ static outcome open_anonymous(model_file *file)
 {
     static const char bigobj[] = "\xc7\xa1\xba\xd1\xee\xba\xa9\x4b\xaf\x20\xfa\xf6\x6a\xa4\xdc\xb8";
     const uint64_t version = number_at(file, 4, 2);
-const uint64_t machine = number_at(file, 6, 2);
+    const uint64_t machine = number_at(file, 6, 2);
 
     if (machine != 0 && !is_native_machine(machine))
-return IS_NOT_PE;
-file->format = version == 0 ? SHORT_IMPORT : ANONYMOUS;
+        return IS_NOT_PE;
+    file->format = version == 0 ? SHORT_IMPORT : ANONYMOUS;
     if (version < 2 || !has_bytes(file, 12, bigobj, 16))
         return IS_OK;
     file->format = BIGOBJ;
@@ -105,8 +105,8 @@ static outcome open_coff(model_file *file)
     const uint64_t optional_size = number_at(file, 16, 2);
     const uint64_t table_end = FILE_HEADER_SIZE + optional_size + sections * SECTION_HEADER_SIZE;
     const bool is_known = is_native_machine(machine);
-    const bool tables_fit = sections != 0 && symbols >= table_end &&
-                            holds(file, symbols, 18 * number_at(file, 12, 4));
+    const bool tables_fit =
+        sections != 0 && symbols >= table_end && holds(file, symbols, 18 * number_at(file, 12, 4));
 
     file->format = COFF;
     file->section_table = FILE_HEADER_SIZE + optional_size;
@@ -145,8 +145,7 @@ static void complete_te(model_file *file)
     for (uint64_t i = 0; i < file->section_count; i++) {
         const piece section = section_piece(file, i);
 
-        if (section.size != 0)
-            end = greatest(end, section.rva + section.size);
+        end = greatest(end, section.rva + section.size);
     }
     file->size_of_image = least(end, UINT32_MAX);
     file->characteristics = number_at(file, 24, 8) == 0;
@@ -171,7 +170,7 @@ static outcome read_headers(model_file *file)
     file->headers_end =
         greatest(file->size_of_headers, file->origin + file->section_table + table_size);
     if (file->format == TE)
- complete_te(file);
+        complete_te(file);
     file->sections_ascend = sections_ascend(file);
     return IS_OK;
 }

@@ -22,10 +22,12 @@ void model_overlay(const model_file *file)
     const view overlay = after((view){ 0, file->size }, sections_end(file));
     const view certificates = part_in_overlay(file, overlay, (view){ entry.rva, entry.size });
     const view records = symbol_table(file);
-const view tables = { records.offset, records.size + string_table(file).size };
+    const view tables = { records.offset, records.size + string_table(file).size };
     const view symbols = part_in_overlay(file, overlay, tables);
     /* Where the two overlap, the symbols end at the certificates. */
-const uint64_t symbols_size = common_part(symbols, certificates).size != 0 ? left_of(certificates.offset, symbols.offset) : symbols.size;
+    const uint64_t symbols_size = common_part(symbols, certificates).size != 0
+                                      ? left_of(certificates.offset, symbols.offset)
+                                      : symbols.size;
     const outcome result = is_loadable(file) && overlay.size != 0 ? IS_OK : IS_ABSENT;
 
     if (!say_outcome("overlay", file->is_mapped ? IS_MAPPED : result))

@@ -17,13 +17,6 @@ static void say_region(walk *w, piece region, uint64_t flags, uint64_t section, 
     say("region.section", section);
 }
 
-static uint64_t place_in_memory(const model_file *file, uint64_t index)
-{
-    const piece section = section_piece(file, index);
-
-    return section.size != 0 ? section.rva : UNFIXED;
-}
-
 void model_regions(const model_file *file)
 {
     walk w = start_walk(file, "region");

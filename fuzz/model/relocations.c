@@ -93,8 +93,9 @@ void model_relocations(const model_file *file)
 
 static fixup_kind kind_of(walk *w, uint64_t type)
 {
-    static const fixup_kind everywhere[16] = { [1] = FIX_HIGH, [2] = FIX_LOW, [3] = FIX_32,
-                                               [HIGHADJ] = FIX_HIGHADJ, [10] = FIX_64 };
+    static const fixup_kind everywhere[16] = {
+        [1] = FIX_HIGH, [2] = FIX_LOW, [3] = FIX_32, [HIGHADJ] = FIX_HIGHADJ, [10] = FIX_64
+    };
     static const fixup_kind by_processor[CPU_SUPERH + 1][16] = {
         [CPU_ARM] = { [5] = FIX_ARM, [7] = FIX_THUMB },
         [CPU_ARMNT] = { [5] = FIX_ARM, [7] = FIX_THUMB },

@@ -35,7 +35,8 @@ static hazards header_hazards(const model_file *file)
     return when(passes_the_top(file, 0, file->image_base), UNSAFE_IMAGE_BASE_OVERFLOW) |
            when(file->size_of_image < file->headers_end, UNSAFE_IMAGE_SIZE_HEADERS) |
            when(file->headers_end - file->origin > file->size, UNSAFE_HEADERS_TRUNCATED) |
-           when(file->entry_point != 0 && file->entry_point >= file->size_of_image, UNSAFE_ENTRY_OUTSIDE_IMAGE) |
+           when(file->entry_point != 0 && file->entry_point >= file->size_of_image,
+                UNSAFE_ENTRY_OUTSIDE_IMAGE) |
            when(file->format == TE && file->size_of_headers < file->headers_end,
                 UNSAFE_TE_BASE_OF_CODE);
 }
@@ -47,25 +48,29 @@ static hazards raw_data_hazards(const model_file *file, section_header section)
     if (section.raw_size == 0)
         return 0;
     return when(section.raw_pointer > end, UNSAFE_RAW_OFFSET_OUTSIDE_FILE) |
-           when(has_raw_data(section) && section.raw_pointer <= end && section.raw_pointer + section.raw_size > end,
+           when(has_raw_data(section) && section.raw_pointer <= end &&
+                    section.raw_pointer + section.raw_size > end,
                 UNSAFE_RAW_DATA_TRUNCATED) |
            when(file->format == TE && section.raw_pointer < file->size_of_headers,
                 UNSAFE_TE_RAW_OFFSET);
 }
 
+/* In a long table, a section that does not ascend counts as overlapping. */
 bool sections_overlap(const model_file *file)
 {
-    piece earlier[MOST_UNSORTED];
+    size_t count;
+    uint32_t *order = sorted_sections(file, place_in_memory, &count);
+    uint64_t end = 0;
+    bool found = false;
 
-    if (file->sections_ascend || file->section_count > MOST_UNSORTED)
-        return !file->sections_ascend;
-    for (uint64_t i = 0; i < file->section_count; i++) {
-        earlier[i] = section_piece(file, i);
-        for (uint64_t j = 0; j < i; j++)
-            if (overlap(earlier[i].rva, earlier[i].size, earlier[j].rva, earlier[j].size))
-                return true;
+    for (size_t i = 0; i < count; i++) {
+        const piece section = section_piece(file, order[i]);
+
+        found = found || section.rva < end;
+        end = section.rva + section.size;
     }
-    return false;
+    free(order);
+    return found;
 }
 
 static hazards layout_hazards(const model_file *file)
@@ -76,9 +81,9 @@ static hazards layout_hazards(const model_file *file)
         const piece section = section_piece(file, i);
 
         if (section.size != 0)
-            found |= when(section.rva < file->headers_end, UNSAFE_SECTION_IN_HEADERS) |
-                     when(section.rva + section.size > file->size_of_image,
-                          UNSAFE_IMAGE_SIZE_SECTIONS);
+            found |=
+                when(section.rva < file->headers_end, UNSAFE_SECTION_IN_HEADERS) |
+                when(section.rva + section.size > file->size_of_image, UNSAFE_IMAGE_SIZE_SECTIONS);
     }
     return found;
 }
@@ -117,9 +122,11 @@ bool is_safe(const model_file *file)
 void model_hazards(const model_file *file)
 {
     const hazards found = hazards_of(file);
-/* A section that lies in the headers need not also be reported for what else it overlaps. */
-const hazards optional = found & when(bits_of(found, UNSAFE_SECTION_IN_HEADERS, 1), UNSAFE_SECTION_OVERLAP);
+    /* A section that lies in the headers need not also be reported for what else it overlaps. */
+    const hazards optional =
+        found & when(bits_of(found, UNSAFE_SECTION_IN_HEADERS, 1), UNSAFE_SECTION_OVERLAP);
 
-for (uint32_t each = 0; each < HAZARD_COUNT; each++)
-say("whether the rule is broken", bits_of(optional, each, 1) != 0 ? UNFIXED : bits_of(found, each, 1));
+    for (uint32_t each = 0; each < HAZARD_COUNT; each++)
+        say("whether the rule is broken",
+            bits_of(optional, each, 1) != 0 ? UNFIXED : bits_of(found, each, 1));
 }

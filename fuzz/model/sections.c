@@ -6,11 +6,16 @@
 static void say_header(const walk *w, uint64_t index)
 {
     static const member members[] = {
-        { "section.stored_name", 0, 8 }, { "section.virtual_size", 8, 4 },
-        { "section.rva", 12, 4 }, { "section.raw_size", 16, 4 },
-        { "section.raw_pointer", 20, 4 }, { "section.relocations", 24, 4 },
-        { "section.linenumbers", 28, 4 }, { "section.relocation_count", 32, 2 },
-        { "section.linenumber_count", 34, 2 }, { "section.characteristics", 36, 4 },
+        { "section.stored_name", 0, 8 },
+        { "section.virtual_size", 8, 4 },
+        { "section.rva", 12, 4 },
+        { "section.raw_size", 16, 4 },
+        { "section.raw_pointer", 20, 4 },
+        { "section.relocations", 24, 4 },
+        { "section.linenumbers", 28, 4 },
+        { "section.relocation_count", 32, 2 },
+        { "section.linenumber_count", 34, 2 },
+        { "section.characteristics", 36, 4 },
     };
     const section_header header = section_at(w->file, index);
     const uint64_t code = bits_of(header.flags, 20, 4);

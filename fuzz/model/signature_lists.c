@@ -42,7 +42,8 @@ static void say_list(walk *w, view list)
                                 ? step > GUID_SIZE
                                 : step == GUID_SIZE + types[kind].hash_size + time_size;
 
-    if (first > list.size || (first < list.size && (!suits_type || (list.size - first) % step != 0)))
+    if (first > list.size ||
+        (first < list.size && (!suits_type || (list.size - first) % step != 0)))
         stop(w, IS_SIGNATURE_LIST, list.offset);
     for (uint64_t i = 0; first + i * step < list.size && say_item(w); i++) {
         const uint64_t at = list.offset + first + i * step;

@@ -2,7 +2,15 @@
 #include "model/walk.h"
 
 /* In the order of pegate_aux_kind. */
-typedef enum { NO_AUX, FILE_AUX, SECTION_AUX, FUNCTION_AUX, LINE_AUX, WEAK_AUX, TOKEN_AUX } aux_kind;
+typedef enum {
+    NO_AUX,
+    FILE_AUX,
+    SECTION_AUX,
+    FUNCTION_AUX,
+    LINE_AUX,
+    WEAK_AUX,
+    TOKEN_AUX
+} aux_kind;
 
 enum { EXTERNAL = 2, STATIC = 3, FUNCTION = 101, FILE_NAME = 103, WEAK = 105, CLR_TOKEN = 107 };
 

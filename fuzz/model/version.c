@@ -36,9 +36,9 @@ static block read_root(walk *w, view *data, outcome if_absent)
     const outcome found = resource_data(w->file, 16, data);
 
     /* Nothing says how much of a resource that the file holds only in part is read. */
-if (found == IS_TRUNCATED || found == IS_ZERO_FILL)
-say_rest_unfixed();
-if (found != IS_OK) {
+    if (found == IS_TRUNCATED || found == IS_ZERO_FILL)
+        say_rest_unfixed();
+    if (found != IS_OK) {
         stop(w, found == IS_ABSENT ? if_absent : found, found == IS_ABSENT ? 0 : UNFIXED);
         *data = (view){ 0, 0 };
     }
@@ -49,18 +49,18 @@ void model_version(const model_file *file)
 {
     /* Each half of a version is a 32-bit number whose high word comes first. */
     static const member members[] = {
-        { "version.file", 10, 2 }, { "version.file", 8, 2 }, { "version.file", 14, 2 },
-        { "version.file", 12, 2 }, { "version.product", 18, 2 }, { "version.product", 16, 2 },
-        { "version.product", 22, 2 }, { "version.product", 20, 2 },
-        { "version.flags_mask", 24, 4 }, { "version.flags", 28, 4 }, { "version.os", 32, 4 },
-        { "version.type", 36, 4 }, { "version.subtype", 40, 4 },
+        { "version.file", 10, 2 },    { "version.file", 8, 2 },     { "version.file", 14, 2 },
+        { "version.file", 12, 2 },    { "version.product", 18, 2 }, { "version.product", 16, 2 },
+        { "version.product", 22, 2 }, { "version.product", 20, 2 }, { "version.flags_mask", 24, 4 },
+        { "version.flags", 28, 4 },   { "version.os", 32, 4 },      { "version.type", 36, 4 },
+        { "version.subtype", 40, 4 },
     };
     walk w = start_walk(file, "version");
     view data;
     const block root = read_root(&w, &data, IS_ABSENT);
     const view fixed = { data.offset + root.value, root.value_size != 0 ? FIXED_SIZE : 0 };
 
-    if (fixed.size != 0 && root.value + FIXED_SIZE > root.end)
+    if (fixed.size != 0 && (root.value_size < FIXED_SIZE || root.value + FIXED_SIZE > root.end))
         stop(&w, IS_TRUNCATED, 0);
     if (fixed.size != 0 && number_at(file, fixed.offset, 4) != 0xfeef04bd)
         stop(&w, IS_SIGNATURE, 0);
@@ -73,7 +73,7 @@ static bool next_child(walk *w, view data, block parent, uint64_t *at, block *ch
 {
     if (!going(w) || *at >= parent.end)
         return false;
-    if (*at + 2 <= parent.end && number_at(w->file, data.offset + *at, 2) == 0)
+    if (number_at(w->file, data.offset + *at, least(2, parent.end - *at)) == 0)
         return false;
     *child = read_block(w, data, *at, parent.end);
     *at = round_up(child->end, 4);
@@ -90,7 +90,8 @@ static void say_strings(walk *w, view data, block table)
             return;
         say_view("version.language", table.key);
         say_view("version.key", string.key);
-        say_view("version.value", wide_text(w, data, string.value, string.end));
+        say_view("version.value",
+                 wide_text(w, data, string.value, string.value_size != 0 ? string.end : 0));
     }
 }
 

@@ -1,4 +1,5 @@
-/* Reading tables through the file's own pointers. The first fault sticks, and later reads give 0. */
+/* Reading tables through the file's own pointers. The first fault sticks, and later reads give 0.
+ */
 #ifndef MODEL_WALK_H
 #define MODEL_WALK_H
 
@@ -62,9 +63,16 @@ uint64_t rva_of(const model_file *file, uint64_t address);
 
 /* load_config.c. Fields are numbered as pegate_config_id is. */
 enum {
-    SE_HANDLER_TABLE = 18, GUARD_FUNCTION_TABLE = 22, GUARD_FLAGS = 24, GUARD_IAT_TABLE = 28,
-    GUARD_LONG_JUMP_TABLE = 30, DYNAMIC_TABLE = 32, CHPE_METADATA, DYNAMIC_TABLE_OFFSET = 36,
-    DYNAMIC_TABLE_SECTION, GUARD_CONTINUATION_TABLE = 42
+    SE_HANDLER_TABLE = 18,
+    GUARD_FUNCTION_TABLE = 22,
+    GUARD_FLAGS = 24,
+    GUARD_IAT_TABLE = 28,
+    GUARD_LONG_JUMP_TABLE = 30,
+    DYNAMIC_TABLE = 32,
+    CHPE_METADATA,
+    DYNAMIC_TABLE_OFFSET = 36,
+    DYNAMIC_TABLE_SECTION,
+    GUARD_CONTINUATION_TABLE = 42
 };
 
 typedef struct {

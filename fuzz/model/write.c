@@ -6,7 +6,7 @@
 static outcomes obstacles(const model_file *file, const uint64_t *fields, uint64_t size)
 {
     const uint64_t end = greatest(file->section_table, file->has_dos_header ? DOS_HEADER_SIZE : 0);
-outcomes found = size < end ? ONLY(IS_BUFFER_SIZE) : 0;
+    outcomes found = size < end ? ONLY(IS_BUFFER_SIZE) : 0;
 
     if (!is_loadable(file) && file->format != ROM)
         return ONLY(IS_FORMAT);
