@@ -187,6 +187,14 @@ subject open_subject(const uint8_t *data, size_t size, opening how)
     return s;
 }
 
+model_file as_read_by(const subject *s, pegate_profile profile)
+{
+    model_file file = s->file;
+
+    file.as_firmware = profile >= PEGATE_PROFILE_EDK2;
+    return file;
+}
+
 void compare(comparison *area, const uint8_t *data, size_t size)
 {
     static const opening openings[] = { OPEN_ANY, OPEN_MAPPED };

@@ -21,6 +21,7 @@ typedef void comparison(const subject *s);
 /* Runs it on the input as a file, and as a loaded image. Does nothing while the input changes. */
 void compare(comparison *area, const uint8_t *data, size_t size);
 subject open_subject(const uint8_t *data, size_t size, opening how);
+model_file as_read_by(const subject *s, pegate_profile profile);
 
 comparison compare_headers, compare_opening, compare_sections, compare_exports, compare_imports,
     compare_resources, compare_provenance, compare_runtime, compare_object, compare_archive,

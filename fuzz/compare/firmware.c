@@ -27,18 +27,40 @@ static void compare_measuring(const subject *s)
     (void)compare_measure(s, s->input.size);
 }
 
-static void compare_in_place(const subject *s, pegate_profile profile, uint64_t address)
+/* Sets the input's byte at `dirty` first, unless that is UNFIXED. */
+static void compare_in_place(const subject *s, pegate_profile profile, uint64_t address,
+                             uint64_t dirty)
 {
     const twins file = make_twins(s->input.data, (size_t)s->input.size);
+    pegate_image image;
     pegate_load_result result;
 
-    model_load_in_place(file.model, file.size, pegate_check(&s->image, profile, NULL) == PEGATE_OK,
-                        address);
+    if (dirty < file.size)
+        file.library[dirty] = file.model[dirty] = 1;
+    const bool accepted = pegate_open(&image, file.library, file.size) == PEGATE_OK &&
+                          pegate_check(&image, profile, NULL) == PEGATE_OK;
+
+    model_load_in_place(file.model, file.size, accepted, address);
     agree_load_result(
         AGREE_OK(pegate_load_in_place(file.library, file.size, profile, address, &result)),
         &result);
     agree_twins("image in place", file);
     free_twins(file);
+}
+
+/* The first and the last byte of the first zero fill. */
+static void compare_dirty_zero_fill(const subject *s, pegate_profile profile)
+{
+    for (uint64_t i = 0; i < s->file.section_count; i++) {
+        const piece section = section_piece(&s->file, i);
+        const uint64_t start = section.rva - s->file.origin;
+
+        if (section.stored < section.size && holds(&s->file, start, section.size)) {
+            compare_in_place(s, profile, far_address(s), start + section.stored);
+            compare_in_place(s, profile, far_address(s), start + section.size - 1);
+            return;
+        }
+    }
 }
 
 /* Returns the size that a snapshot needs. */
@@ -121,6 +143,8 @@ void compare_firmware(const subject *s)
 {
     const pegate_profile profile = pegate_default_profile(&s->image);
 
+    if (!has_defined_moves(&s->file))
+        return;
     if (s->file.is_mapped) {
         const twins memory = make_twins(s->input.data, (size_t)s->input.size);
 
@@ -133,7 +157,8 @@ void compare_firmware(const subject *s)
     compare_opening(&image);
     if (!library_measures_data_without_a_pointer(&s->file))
         compare_measuring(s);
-    compare_in_place(s, profile, s->file.image_base + s->file.origin);
-    compare_in_place(s, profile, far_address(s));
+    compare_in_place(s, profile, s->file.image_base + s->file.origin, UNFIXED);
+    compare_in_place(s, profile, far_address(s), UNFIXED);
+    compare_dirty_zero_fill(s, profile);
     compare_loaded_and_running(s, profile);
 }

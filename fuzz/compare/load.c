@@ -68,10 +68,9 @@ static void compare_rebase(twins memory, uint64_t address)
 static bool compare_one_load(const subject *s, pegate_profile profile, twins memory,
                              uint64_t address)
 {
-    model_file file = s->file;
+    const model_file file = as_read_by(s, profile);
     pegate_load_result result;
 
-    file.as_firmware = profile >= PEGATE_PROFILE_EDK2;
     model_load(&file, pegate_check(&s->image, profile, NULL) == PEGATE_OK, memory.model,
                memory.size, address);
     const bool loaded =
@@ -112,12 +111,13 @@ void compare_load(const subject *s)
     bool has_moved = false;
 
     compare_tables(s);
-    if (s->file.is_mapped)
+    if (s->file.is_mapped && has_defined_moves(&s->file))
         compare_rebase(memory, far_address(s));
     for (uint32_t each = 0; each < PROFILE_CHOICES; each++) {
         const pegate_profile profile = (pegate_profile)each;
+        const model_file file = as_read_by(s, profile);
 
-        if (!compare_one_load(s, profile, memory, home) || has_moved)
+        if (!compare_one_load(s, profile, memory, home) || has_moved || !has_defined_moves(&file))
             continue;
         has_moved = true;
         compare_rebase(memory, far_address(s));

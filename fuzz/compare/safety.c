@@ -45,9 +45,8 @@ void compare_safety(const subject *s)
 {
     for (uint32_t each = 0; each < PROFILE_CHOICES; each++) {
         const pegate_profile profile = (pegate_profile)each;
-        model_file file = s->file;
+        const model_file file = as_read_by(s, profile);
 
-        file.as_firmware = profile >= PEGATE_PROFILE_EDK2;
         compare_verdict(s, &file, profile);
         /* One profile for each reading of raw data. The harness holds the others to these. */
         if (!file.is_mapped && (profile == PEGATE_PROFILE_UEFI || profile == PEGATE_PROFILE_U_BOOT))

@@ -45,6 +45,13 @@ void align(draft *d, uint64_t unit)
 void patch(draft *d, uint64_t at, uint64_t width, uint64_t value)
 {
     store_number(&d->bytes[at], width, value);
+    note_structural_field(at, width);
+}
+
+static void put_content(draft *d, uint64_t width, uint64_t value)
+{
+    skip(d, width);
+    store_number(&d->bytes[d->at - width], width, value);
 }
 
 void put(draft *d, uint64_t width, uint64_t value)
@@ -63,7 +70,8 @@ uint64_t put_fresh(draft *d, const char *name, uint64_t width)
 {
     const uint64_t value = fresh(d, width);
 
-    put_known(d, name, width, value);
+    intend(name, value);
+    put_content(d, width, value);
     return value;
 }
 
@@ -78,7 +86,7 @@ static view written_since(const draft *d, const char *name, uint64_t start)
 view put_noise(draft *d, const char *name, uint64_t size)
 {
     for (uint64_t i = 0; i < size; i++)
-        put(d, 1, fresh(d, 1));
+        put_content(d, 1, fresh(d, 1));
     return written_since(d, name, d->at - size);
 }
 
@@ -87,7 +95,7 @@ static view put_units(draft *d, const char *name, const char *text, uint64_t wid
     const uint64_t start = d->at;
 
     for (; *text != '\0'; text++)
-        put(d, width, (uint8_t)*text);
+        put_content(d, width, (uint8_t)*text);
     return written_since(d, name, start);
 }
 
@@ -106,7 +114,7 @@ view put_word(draft *d, const char *name, const char *start)
     const view first = put_text(d, NULL, start);
 
     for (uint64_t left = choose(d, 1, 6); left != 0; left--)
-        put(d, 1, choose(d, 'a', 'z'));
+        put_content(d, 1, choose(d, 'a', 'z'));
     return written_since(d, name, first.offset);
 }
 
@@ -114,7 +122,7 @@ view put_string(draft *d, const char *name, const char *start)
 {
     const view word = put_word(d, name, start);
 
-    put(d, 1, 0);
+    skip(d, 1);
     return word;
 }
 

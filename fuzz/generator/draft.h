@@ -20,6 +20,7 @@ typedef struct {
     uint8_t function_size;   /* of an exception entry, or 0 */
 } file_kind;
 
+enum { CONSOLE = 3, WINDOWS_CE = 9, EFI_APPLICATION = 10, EFI_DRIVER = 11 };
 enum { DRAFT_CAPACITY = 1 << 15, TE_STRIPPED_SIZE = 0x1d8 };
 
 typedef struct {
@@ -35,6 +36,7 @@ typedef struct {
 
 /* intents.c */
 void forget_intents(void);
+void note_structural_field(uint64_t offset, uint64_t width);
 void intend(const char *name, uint64_t value);
 void intend_view(const char *name, view bytes);
 

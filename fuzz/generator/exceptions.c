@@ -46,7 +46,7 @@ directory_entry put_functions(draft *d, uint16_t machine, uint64_t entry_size)
             put_address(d, "function.end", begin + fresh(d, 3));
             put_address(d, "function.unwind", fresh(d, 4) / 2);
             (void)put_noise(d, NULL, 8);
-        } else if (machine == 0x01c0) {
+        } else if (d->kind->subsystem == WINDOWS_CE) {
             put_ce_function(d, begin);
         } else {
             put_arm_function(d, begin, machine == 0x01c4 ? 2 : 4, i % 3,

@@ -19,6 +19,14 @@ const char *generated_kind_name(uint32_t kind);
 /* The file, in a block of exactly its size that the caller frees. */
 uint8_t *generate(recipe how, size_t *size);
 
+/* A number in the last file that others depend on: a size, a count, a pointer or a type. */
+typedef struct {
+    size_t offset, width;
+} structural_field;
+
+uint32_t structural_field_count(void);
+structural_field structural_field_at(uint32_t index);
+
 /*
  * Takes an answer about the last file, under the model's name for it. The first answers of each
  * name must be the values that went in, or this aborts.

@@ -136,7 +136,7 @@ static void put_field(draft *d, uint64_t width, uint64_t value)
 static void put_free_fields(draft *d, uint32_t count, uint64_t width)
 {
     for (uint32_t i = 0; i < count; i++)
-        put_field(d, width, fresh(d, width));
+        (void)put_fresh(d, "field.value", width);
 }
 
 static void put_dos_header(draft *d)

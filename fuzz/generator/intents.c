@@ -1,4 +1,4 @@
-/* What went into the file, in a queue for each name. */
+/* What went into the file: its values, in a queue for each name, and its structural fields. */
 #include "generator/draft.h"
 
 #include <stdio.h>
@@ -14,6 +14,9 @@ typedef struct intent {
 static intent intents[1 << 13];
 static size_t count;
 
+static structural_field structure[1 << 11];
+static uint32_t structure_count;
+
 /* Names that hash alike share a queue. */
 static intent *queues[1 << 10];
 
@@ -28,8 +31,25 @@ static intent **queue_of(const char *name)
 
 void forget_intents(void)
 {
-    count = 0;
+    count = structure_count = 0;
     memset(queues, 0, sizeof queues);
+}
+
+void note_structural_field(uint64_t offset, uint64_t width)
+{
+    if (structure_count == LENGTH_OF(structure))
+        abort();
+    structure[structure_count++] = (structural_field){ (size_t)offset, (size_t)width };
+}
+
+uint32_t structural_field_count(void)
+{
+    return structure_count;
+}
+
+structural_field structural_field_at(uint32_t index)
+{
+    return structure[index];
 }
 
 void intend(const char *name, uint64_t value)

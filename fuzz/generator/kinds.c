@@ -4,8 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CONSOLE = 3, WINDOWS_CE = 9, EFI_APPLICATION = 10, EFI_DRIVER = 11 };
-
 static const file_kind kinds[] = {
     { "x64", PE32_PLUS, 0x8664, CONSOLE, PAGED, "", 12 },
     { "x64-lofty", PE32_PLUS, 0x8664, CONSOLE, LOFTY, "", 12 },
@@ -15,6 +13,8 @@ static const file_kind kinds[] = {
     { "thumb", PE32, 0x01c4, EFI_DRIVER, FLAT, "\5\7", 8 },
     { "arm-ce", PE32, 0x01c0, WINDOWS_CE, PAGED, "\5\7", 8 },
     { "mips", PE32, 0x0166, EFI_DRIVER, FLAT, "\5\11", 20 },
+    { "powerpc", PE32, 0x01f0, CONSOLE, PAGED, "", 20 },
+    { "sh4", PE32, 0x01a6, WINDOWS_CE, PAGED, "", 8 },
     { "riscv64", PE32_PLUS, 0x5064, EFI_APPLICATION, FLAT, "\5\7\5\10", 0 },
     { "loongarch32", PE32, 0x6232, EFI_APPLICATION, FLAT, "\10", 0 },
     { "loongarch64", PE32_PLUS, 0x6264, EFI_APPLICATION, FLAT, "\10", 0 },

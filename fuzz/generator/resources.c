@@ -15,9 +15,9 @@ static uint64_t begin_block(draft *d, const char *name, const char *key, uint64_
 
     skip(d, 2);
     put(d, 2, value_size);
-    put(d, 2, 1);
+    (void)put_wide(d, NULL, "\1");
     (void)put_wide(d, name, key);
-    put(d, 2, 0);
+    skip(d, 2);
     align(d, 4);
     return start;
 }
@@ -61,9 +61,9 @@ static void put_string_table(draft *d, const char *language)
         intend_view("version.language", (view){ table + 6, 2 * strlen(language) });
         intend_view("version.value", (view){ d->at, 2 * units + 2 });
         /* A unit with a zero byte does not end the text. */
-        put(d, 2, 0x100);
-        (void)put_noise(d, NULL, 2 * units);
-        put(d, 2, 0);
+        skip(d, 1);
+        (void)put_noise(d, NULL, 1 + 2 * units);
+        skip(d, 2);
         end_block(d, string);
     }
     end_block(d, table);

@@ -8,36 +8,45 @@ typedef struct {
     uint8_t width;
 } aux_member;
 
-/* In the order of pegate_aux_kind. A width of 0 ends the members. */
-static const struct {
-    uint8_t storage_class, aux_count;
+/* The members of each form, in the order of pegate_aux_kind. A width of 0 ends them. */
+enum { NO_AUX, FILE_AUX, SECTION_AUX, FUNCTION_AUX, LINE_AUX, WEAK_AUX, TOKEN_AUX };
+
+static const aux_member forms[][8] = {
+    [SECTION_AUX] = { { "aux.length", 4 },
+                      { "aux.relocation_count", 2 },
+                      { "aux.linenumber_count", 2 },
+                      { "aux.check_sum", 4 },
+                      { NULL, 2 },
+                      { "aux.selection", 1 } },
+    [FUNCTION_AUX] = { { "aux.symbol_index", 4 },
+                       { "aux.length", 4 },
+                       { "aux.linenumbers", 4 },
+                       { "aux.next_function", 4 } },
+    [LINE_AUX] = { { NULL, 4 }, { "aux.linenumber", 2 }, { NULL, 6 }, { "aux.next_function", 4 } },
+    [WEAK_AUX] = { { "aux.symbol_index", 4 }, { "aux.characteristics", 4 } },
+    [TOKEN_AUX] = { { NULL, 2 }, { "aux.symbol_index", 4 } },
+};
+
+enum { ANY_SECTION = 1 };
+
+typedef struct {
+    uint8_t form, storage_class, aux_count;
     uint16_t type;
-    aux_member members[8];
-} forms[] = {
-    { 6, 1, 0, { { NULL, 0 } } },
-    { 103, 2, 0, { { NULL, 0 } } },
-    { 3,
-      1,
-      0,
-      { { "aux.length", 4 },
-        { "aux.relocation_count", 2 },
-        { "aux.linenumber_count", 2 },
-        { "aux.check_sum", 4 },
-        { NULL, 2 },
-        { "aux.selection", 1 } } },
-    { 2,
-      1,
-      0x20,
-      { { "aux.symbol_index", 4 },
-        { "aux.length", 4 },
-        { "aux.linenumbers", 4 },
-        { "aux.next_function", 4 } } },
-    { 101,
-      1,
-      0,
-      { { NULL, 4 }, { "aux.linenumber", 2 }, { NULL, 6 }, { "aux.next_function", 4 } } },
-    { 105, 1, 0, { { "aux.symbol_index", 4 }, { "aux.characteristics", 4 } } },
-    { 107, 1, 0, { { NULL, 2 }, { "aux.symbol_index", 4 } } },
+    int32_t section;
+} symbol_kind;
+
+static const symbol_kind symbols[] = {
+    { NO_AUX, 6, 1, 0, ANY_SECTION },
+    { NO_AUX, 2, 1, 0x10, ANY_SECTION },
+    { FILE_AUX, 103, 2, 0, -2 },
+    { SECTION_AUX, 3, 1, 0, ANY_SECTION },
+    { SECTION_AUX, 2, 1, 0, -1 },
+    { FUNCTION_AUX, 2, 1, 0x20, ANY_SECTION },
+    { FUNCTION_AUX, 3, 1, 0x24, ANY_SECTION },
+    { LINE_AUX, 101, 1, 0, ANY_SECTION },
+    { WEAK_AUX, 105, 1, 0, 0 },
+    { WEAK_AUX, 2, 1, 0x20, 0 },
+    { TOKEN_AUX, 107, 1, 0, ANY_SECTION },
 };
 
 static uint64_t record_size(const draft *d)
@@ -57,54 +66,55 @@ static void intend_other_members(size_t form)
     for (size_t i = 0; i < LENGTH_OF(all); i++) {
         bool has_it = false;
 
-        for (const aux_member *each = forms[form].members; each->width != 0; each++)
+        for (const aux_member *each = forms[form]; each->width != 0; each++)
             has_it = has_it || (each->name != NULL && strcmp(each->name, all[i]) == 0);
         if (!has_it)
             intend(all[i], 0);
     }
 }
 
-static void put_aux(draft *d, size_t form)
+static void put_aux(draft *d, size_t form, uint64_t count)
 {
-    const view records = put_noise(d, "aux.bytes", forms[form].aux_count * record_size(d));
+    const view records = put_noise(d, "aux.bytes", count * record_size(d));
 
     intend("aux.kind", form);
     intend_other_members(form);
     d->at = records.offset;
-    for (const aux_member *each = forms[form].members; each->width != 0; each++)
+    for (const aux_member *each = forms[form]; each->width != 0; each++)
         (void)put_fresh(d, each->name, each->width);
     d->at = records.offset + records.size;
 }
 
-/* All that follows the name. A section's number stays positive unless `is_debug`. */
-static void put_symbol_rest(draft *d, uint64_t type, uint64_t storage_class, uint64_t aux_count,
-                            bool is_debug)
+/* All that follows the name. */
+static void put_symbol_rest(draft *d, symbol_kind kind)
 {
     const uint64_t width = record_size(d) - 16;
-    const uint64_t section = is_debug ? UINT32_MAX - 1 : fresh(d, width) >> (width == 4 ? 1 : 0);
+    const uint64_t positive = fresh(d, width) >> (width == 4 ? 1 : 0);
 
     (void)put_fresh(d, "symbol.value", 4);
-    put_known(d, "symbol.section", width, section);
-    put_known(d, "symbol.type", 2, type);
-    put_known(d, "symbol.storage_class", 1, storage_class);
-    put_known(d, "symbol.aux_count", 1, aux_count);
+    put_known(d, "symbol.section", width,
+              kind.section == ANY_SECTION ? positive : (uint32_t)kind.section);
+    put_known(d, "symbol.type", 2, kind.type);
+    put_known(d, "symbol.storage_class", 1, kind.storage_class);
+    put_known(d, "symbol.aux_count", 1, kind.aux_count);
+    put_aux(d, kind.form, kind.aux_count);
 }
 
 uint64_t put_symbols(draft *d, view *section_name)
 {
     const uint64_t start = d->at;
+    symbol_kind last = { .section = ANY_SECTION };
 
-    for (size_t form = 0; form < LENGTH_OF(forms); form++) {
-        skip(d, 8 - put_noise(d, "symbol.name", 8 - form).size);
-        put_symbol_rest(d, forms[form].type, forms[form].storage_class, forms[form].aux_count,
-                        form == 1);
-        put_aux(d, form);
+    for (size_t i = 0; i < LENGTH_OF(symbols); i++) {
+        skip(d, 8 - put_noise(d, "symbol.name", 8 - i % 8).size);
+        put_symbol_rest(d, symbols[i]);
     }
     const uint64_t long_named = d->at;
-    const uint64_t type = fresh(d, 2);
 
     skip(d, 8);
-    put_symbol_rest(d, type, fresh(d, 1), 0, false);
+    last.type = (uint16_t)fresh(d, 2);
+    last.storage_class = (uint8_t)fresh(d, 1);
+    put_symbol_rest(d, last);
     const uint64_t strings = d->at;
 
     skip(d, 4);

@@ -39,6 +39,13 @@ static void say_iat(walk *w)
         say_address(w, record_in(w, table, i * width, width), width);
 }
 
+static bool is_cut(const model_file *file, piece table)
+{
+    piece whole;
+
+    return piece_from(file, table.rva, &whole) != IS_OK || whole.size != table.size;
+}
+
 static void say_callbacks(walk *w)
 {
     const uint64_t width = pointer_size(w->file);
@@ -48,14 +55,14 @@ static void say_callbacks(walk *w)
 
     if (address == 0)
         return;
-    piece table = table_at(w, rva_of(w->file, address), place_in(tls, 3 * width));
-    piece whole;
+    const piece table = table_at(w, rva_of(w->file, address), place_in(tls, 3 * width));
+    const uint64_t padded_end = round_up(table.rva + table.size, greatest(alignment, 1));
 
-    /* The padding after a section is zeros, which may end the list. A cut section has none. */
-    if (alignment != 0 && piece_from(w->file, table.rva, &whole) == IS_OK &&
-        whole.size == table.size)
-        table.size = round_up(table.rva + table.size, alignment) - table.rva;
     for (uint64_t at = 0; going(w); at += width) {
+        /* The zero that ends the list may lie in the padding after a section that is not cut. */
+        if (number_in(w, table, at, width) == 0 && table.rva + at + width <= padded_end &&
+            !is_cut(w->file, table))
+            return;
         const piece entry = record_in(w, table, at, width);
 
         if (number_in(w, entry, 0, width) == 0)

@@ -64,11 +64,9 @@ static uint64_t say_group(walk *w, piece table, uint64_t at, uint64_t version)
 {
     const uint64_t width = pointer_size(w->file);
     const uint64_t symbol = number_in(w, table, version == 1 ? at : at + 8, width);
-    const uint64_t header_size = version == 1 ? width + 4 : number_in(w, table, at, 4);
+    const uint64_t header_size =
+        version == 1 ? width + 4 : greatest(number_in(w, table, at, 4), width + 8);
     const uint64_t size = number_in(w, table, version == 1 ? at + width : at + 4, 4);
-
-    if (version == 2 && header_size < width + 16)
-        stop(w, IS_TRUNCATED, place_in(table, at));
     const piece group = whole_record(w, table, at, header_size + size, header_size);
 
     if (symbol != ARM64X) {

@@ -35,8 +35,9 @@ static entry_form form_of(const model_file *file)
         return FIVE_ADDRESSES;
     case CPU_POWERPC:
         return is_ce ? CE_PAIR : FIVE_ADDRESSES;
-    case CPU_ARM:
     case CPU_SUPERH:
+        return CE_PAIR;
+    case CPU_ARM:
         return is_efi(file) ? NO_TABLE : CE_PAIR;
     default:
         return NO_TABLE;

@@ -89,6 +89,9 @@ void model_relocations(const model_file *file);
 void model_needs(const model_file *file);
 void model_regions(const model_file *file);
 
+/* No specification says what a RISC-V pair becomes whose two instructions share a byte. */
+bool has_defined_moves(const model_file *file);
+
 /* `accepted` is the profile's verdict, most of whose rules the model does not know. */
 void model_load(const model_file *file, bool accepted, uint8_t *buffer, uint64_t size,
                 uint64_t address);

@@ -164,3 +164,19 @@ fixup_list list_fixups(const model_file *file)
     free(entries.items);
     return list;
 }
+
+bool has_defined_moves(const model_file *file)
+{
+    const fixup_list fixups = list_fixups(file);
+    bool is_defined = true;
+
+    for (size_t i = 0; i < fixups.count; i++) {
+        const view *halves = fixups.items[i].places;
+
+        if (halves[1].size != 0 && halves[0].offset < halves[1].offset + halves[1].size &&
+            halves[1].offset < halves[0].offset + halves[0].size)
+            is_defined = false;
+    }
+    free(fixups.items);
+    return is_defined;
+}

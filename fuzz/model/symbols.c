@@ -79,7 +79,7 @@ static aux_kind kind_of(uint64_t storage_class, int64_t section, uint64_t type)
         return is_function ? FUNCTION_AUX : SECTION_AUX;
     case EXTERNAL:
         /* C++/CLI gives its absolute symbols a section's record. */
-        if (section == 0 || section == -1)
+        if (section <= 0)
             return section == 0 ? WEAK_AUX : SECTION_AUX;
         return is_function ? FUNCTION_AUX : NO_AUX;
     default:
