@@ -51,4 +51,12 @@ static inline bool library_takes_a_tiny_string_table(const model_file *file)
     return symbols.offset != 0 && size >= 1 && size <= 3;
 }
 
+/* The overlay has no symbols if the certificate table lies wholly before them. */
+static inline bool library_misses_symbols_after_certificates(const model_file *file)
+{
+    const directory_entry table = directory_of(file, CERTIFICATES);
+
+    return table.size != 0 && table.rva + table.size <= symbol_table(file).offset;
+}
+
 #endif

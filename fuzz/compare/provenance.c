@@ -109,7 +109,8 @@ void compare_provenance(const subject *s)
     compare_clr_header(s);
     compare_metadata(s);
     compare_rich(s);
-    if (library_takes_a_tiny_string_table(&s->file))
+    if (library_takes_a_tiny_string_table(&s->file) ||
+        library_misses_symbols_after_certificates(&s->file))
         return;
     model_overlay(&s->file);
     if (AGREE_OK(pegate_overlay_read(&s->image, &overlay))) {

@@ -122,11 +122,15 @@ bool is_safe(const model_file *file)
 void model_hazards(const model_file *file)
 {
     const hazards found = hazards_of(file);
-    /* A section that lies in the headers need not also be reported for what else it overlaps. */
-    const hazards optional =
-        found & when(bits_of(found, UNSAFE_SECTION_IN_HEADERS, 1), UNSAFE_SECTION_OVERLAP);
+    /*
+     * A section in the headers need not also be reported for what else it overlaps. A header too
+     * short to have an ImageBase may be reported for where that would lie.
+     */
+    const hazards open =
+        (found & when(bits_of(found, UNSAFE_SECTION_IN_HEADERS, 1), UNSAFE_SECTION_OVERLAP)) |
+        when(is_pe(file) && field_place(file, IMAGE_BASE).size == 0, UNSAFE_IMAGE_BASE_OVER_LFANEW);
 
     for (uint32_t each = 0; each < HAZARD_COUNT; each++)
         say("whether the rule is broken",
-            bits_of(optional, each, 1) != 0 ? UNFIXED : bits_of(found, each, 1));
+            bits_of(open, each, 1) != 0 ? UNFIXED : bits_of(found, each, 1));
 }
