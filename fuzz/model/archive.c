@@ -3,16 +3,9 @@
 
 enum { HEADER_SIZE = 60, NAME_SIZE = 16, SIZE_AT = 48, SIZE_SIZE = 10 };
 
-static view without_last(const model_file *file, view text, uint8_t byte)
+static view trimmed(const model_file *file, view text, uint8_t filler)
 {
-    const bool ends_so = text.size != 0 && file->data[text.offset + text.size - 1] == byte;
-
-    return (view){ text.offset, text.size - ends_so };
-}
-
-static view trimmed(const model_file *file, view text)
-{
-    while (without_last(file, text, ' ').size != text.size)
+    while (text.size != 0 && file->data[text.offset + text.size - 1] == filler)
         text.size--;
     return text;
 }
@@ -46,7 +39,7 @@ static view long_name(walk *w, view names, uint64_t at, uint64_t header)
 static void say_member(walk *w, uint64_t header, view data, view *long_names)
 {
     const model_file *file = w->file;
-    view name = trimmed(file, (view){ header, NAME_SIZE });
+    view name = trimmed(file, (view){ header, NAME_SIZE }, ' ');
     uint64_t number;
 
     if (is_text(file, name, "//"))
@@ -62,7 +55,7 @@ static void say_member(walk *w, uint64_t header, view data, view *long_names)
     }
     if (starts_with(file, name, "__.SYMDEF", 9) || !say_item(w))
         return;
-    say_view("member.name", without_last(file, name, '/'));
+    say_view("member.name", trimmed(file, name, '/'));
     say_view("member.data", data);
     say("member.offset", data.offset);
 }
@@ -78,7 +71,8 @@ void model_members(const model_file *file)
         if (!holds(file, at, HEADER_SIZE))
             stop(&w, IS_TRUNCATED, at);
         else if (!has_bytes(file, at + HEADER_SIZE - 2, "`\n", 2) ||
-                 !is_number(file, trimmed(file, (view){ at + SIZE_AT, SIZE_SIZE }), &data.size))
+                 !is_number(file, trimmed(file, (view){ at + SIZE_AT, SIZE_SIZE }, ' '),
+                            &data.size))
             stop(&w, IS_ARCHIVE_HEADER, at);
         else if (!holds(file, data.offset, data.size))
             stop(&w, IS_TRUNCATED, at + SIZE_AT);

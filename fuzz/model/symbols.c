@@ -62,6 +62,14 @@ static view name_in(walk *w, view stored)
     return name;
 }
 
+/* A file's name may also have eight zero bytes before its offset. */
+static view file_name_in(walk *w, view aux)
+{
+    const bool is_wide = number_at(w->file, aux.offset, 8) == 0;
+
+    return name_in(w, is_wide ? after(aux, 4) : aux);
+}
+
 static aux_kind kind_of(uint64_t storage_class, int64_t section, uint64_t type)
 {
     const bool is_function = bits_of(type, 4, 4) == 2;
@@ -144,7 +152,7 @@ static uint64_t say_symbol(walk *w, view table, uint64_t index)
 
     if (aux.offset + aux.size > table.offset + table.size)
         stop(w, IS_TRUNCATED, UNFIXED);
-    const view file_name = kind == FILE_AUX ? name_in(w, aux) : (view){ 0, 0 };
+    const view file_name = kind == FILE_AUX ? file_name_in(w, aux) : (view){ 0, 0 };
 
     if (say_item(w)) {
         say("symbol.index", index);
