@@ -21,10 +21,10 @@ static void see_translation(const pegate_image *image, uint32_t rva, bool accept
     uint32_t offset;
     uint32_t back;
     uint32_t again;
-    pegate_bytes view;
+    pegate_bytes bytes;
 
-    if (see_ok(pegate_rva_read(image, rva, fuzz_choose(64), &view)))
-        see_view(image, view);
+    if (see_ok(pegate_rva_read(image, rva, fuzz_choose(64), &bytes)))
+        see_view(image, bytes);
     if (!see_ok(pegate_rva_to_offset(image, rva, &offset)))
         return;
     REQUIRE(offset < image->bytes.size);

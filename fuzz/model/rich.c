@@ -6,11 +6,11 @@ enum { STUB_START = 64, PREFIX_SIZE = 16, SUFFIX_SIZE = 8 };
 static view find_header(const model_file *file)
 {
     const uint64_t stub_end = field_value(file, E_LFANEW);
-    uint64_t mark = STUB_START;
+    uint64_t mark = left_of(stub_end, SUFFIX_SIZE) / 4 * 4;
 
-    while (mark + SUFFIX_SIZE <= stub_end && !has_bytes(file, mark, "Rich", 4))
-        mark += 4;
-    if (mark + SUFFIX_SIZE > stub_end)
+    while (mark >= STUB_START && !has_bytes(file, mark, "Rich", 4))
+        mark -= 4;
+    if (mark < STUB_START)
         return (view){ 0, 0 };
     for (uint64_t start = mark - PREFIX_SIZE; start >= STUB_START; start -= 8)
         if ((number_at(file, start, 4) ^ number_at(file, mark + 4, 4)) == 0x536e6144)
