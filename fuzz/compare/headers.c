@@ -94,7 +94,9 @@ void compare_headers(const subject *s)
     for (uint64_t i = 0; i < count; i++)
         if (count <= MOST_PROBED_SECTIONS || i == 0 || i + 1 == count || i + 1 == MOST_UNSORTED)
             compare_edges(s, section_piece(&s->file, i));
-    compare_translation(s, fuzz_choose((uint32_t)s->file.size_of_image | 1),
-                        fuzz_choose((uint32_t)s->file.size | 1));
+    /* Apart from the call, as compilers evaluate arguments in different orders. */
+    const uint32_t rva = fuzz_choose((uint32_t)s->file.size_of_image | 1);
+
+    compare_translation(s, rva, fuzz_choose((uint32_t)s->file.size | 1));
     settle();
 }
