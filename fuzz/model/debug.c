@@ -108,7 +108,7 @@ void model_debug(const model_file *file)
 
     const piece table = directory_table(&w, DEBUG_ENTRIES, IS_END);
 
-    if (end < ENTRY_SIZE && is_borland(&w, table))
+    if (end % ENTRY_SIZE != 0 && is_borland(&w, table))
         end *= ENTRY_SIZE;
     for (uint64_t at = 0; at + ENTRY_SIZE <= end && going(&w); at += ENTRY_SIZE) {
         const piece entry = record_in(&w, table, at, ENTRY_SIZE);
