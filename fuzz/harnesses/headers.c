@@ -1,5 +1,5 @@
 /* Opening, header fields, section headers, RVA translation and the verdict. */
-#include "support/harness.h"
+#include "compare/compare.h"
 
 static void see_fields(const pegate_image *image)
 {
@@ -21,10 +21,10 @@ static void see_translation(const pegate_image *image, uint32_t rva, bool accept
     uint32_t offset;
     uint32_t back;
     uint32_t again;
-    pegate_bytes view;
+    pegate_bytes bytes;
 
-    if (see_ok(pegate_rva_read(image, rva, fuzz_choose(64), &view)))
-        see_view(image, view);
+    if (see_ok(pegate_rva_read(image, rva, fuzz_choose(64), &bytes)))
+        see_view(image, bytes);
     if (!see_ok(pegate_rva_to_offset(image, rva, &offset)))
         return;
     REQUIRE(offset < image->bytes.size);
@@ -55,6 +55,7 @@ static void fuzz_headers(const uint8_t *data, size_t size)
     pegate_finding finding;
     uint32_t rva;
 
+    compare(compare_headers, data, size);
     /* A failed open leaves an image that every function must cope with. */
     (void)see_ok(pegate_open(&image, data, size));
     REQUIRE(image.error_offset <= size);
