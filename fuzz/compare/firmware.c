@@ -1,6 +1,5 @@
 /* Measuring, loading in place, snapshots, and moving an image that has run. */
 #include "compare/compare.h"
-#include "compare/known_faults.h"
 
 #include "model/fixups.h"
 
@@ -155,8 +154,7 @@ void compare_firmware(const subject *s)
     const subject image = open_subject(s->input.data, (size_t)s->input.size, OPEN_IMAGE);
 
     compare_opening(&image);
-    if (!library_measures_data_without_a_pointer(&s->file))
-        compare_measuring(s);
+    compare_measuring(s);
     compare_in_place(s, profile, s->file.image_base + s->file.origin, UNFIXED);
     compare_in_place(s, profile, far_address(s), UNFIXED);
     compare_dirty_zero_fill(s, profile);

@@ -1,6 +1,5 @@
 /* Exports, imports, delay imports and bound imports. */
 #include "compare/compare.h"
-#include "compare/known_faults.h"
 
 static void agree_export(const subject *s, const pegate_export *symbol)
 {
@@ -63,8 +62,6 @@ void compare_exports(const subject *s)
     pegate_export_iter iter;
     pegate_export symbol;
 
-    if (library_may_follow_a_cached_section(&s->file))
-        return;
     compare_export_directory(s);
     model_exports(&s->file);
     pegate_export_begin(&iter, &s->image);
@@ -121,8 +118,6 @@ void compare_imports(const subject *s)
         AGREE(entry.is_forwarder);
     }
     settle();
-    if (library_may_follow_a_cached_section(&s->file))
-        return;
     model_imports(&s->file, false);
     pegate_import_begin(&iter, &s->image);
     agree_dlls(s, &iter);

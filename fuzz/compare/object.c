@@ -1,6 +1,5 @@
 /* Symbols, relocations and line numbers by section, short imports and archives. */
 #include "compare/compare.h"
-#include "compare/known_faults.h"
 
 static void agree_symbol(const subject *s, const pegate_symbol *symbol)
 {
@@ -65,8 +64,6 @@ static void compare_records(const subject *s, uint32_t section)
     pegate_linenumber_iter lines;
     pegate_linenumber line;
 
-    if (library_reads_coff_records_from_memory(&s->file))
-        return;
     model_coff_relocations(&s->file, section);
     pegate_coff_relocation_begin(&relocations, &s->image, section);
     AGREE_EACH (relocations, pegate_coff_relocation_next, relocation) {
@@ -90,8 +87,7 @@ void compare_object(const subject *s)
 {
     pegate_short_import import;
 
-    if (!library_takes_a_tiny_string_table(&s->file))
-        compare_symbols(s);
+    compare_symbols(s);
     compare_records(s, PEGATE_NO_SECTION);
     for (uint32_t i = 0; i <= least(s->file.section_count, MOST_LOOK_UPS); i++)
         compare_records(s, i);

@@ -1,6 +1,5 @@
 /* Debug entries, the .NET metadata, the Rich header and the overlay. */
 #include "compare/compare.h"
-#include "compare/known_faults.h"
 
 static void compare_debug(const subject *s)
 {
@@ -109,9 +108,6 @@ void compare_provenance(const subject *s)
     compare_clr_header(s);
     compare_metadata(s);
     compare_rich(s);
-    if (library_takes_a_tiny_string_table(&s->file) ||
-        library_misses_symbols_after_certificates(&s->file))
-        return;
     model_overlay(&s->file);
     if (AGREE_OK(pegate_overlay_read(&s->image, &overlay))) {
         AGREE(overlay.offset);

@@ -1,6 +1,5 @@
 /* Exceptions, dynamic relocations, TLS, the load configuration and the tables of addresses. */
 #include "compare/compare.h"
-#include "compare/known_faults.h"
 
 static void agree_function(const pegate_exception *function)
 {
@@ -88,8 +87,7 @@ void compare_runtime(const subject *s)
     pegate_address_iter iter;
     pegate_address address;
 
-    if (!library_takes_any_machine_for_a_hybrid(&s->file))
-        compare_exceptions(s);
+    compare_exceptions(s);
     compare_config(s);
     model_tls(&s->file);
     if (AGREE_OK(pegate_tls_read(&s->image, &tls))) {

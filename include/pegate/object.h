@@ -43,7 +43,10 @@ typedef struct pegate_short_import {
     uint16_t name_type;
 } pegate_short_import;
 
-/* Starts a walk over one section's relocations or, with PEGATE_NO_SECTION, over every section's. */
+/*
+ * Starts a walk over one section's relocations or, with PEGATE_NO_SECTION, over every section's.
+ * A loaded image has none, and no line numbers.
+ */
 PEGATE_API void pegate_coff_relocation_begin(pegate_coff_relocation_iter *iter,
                                              const pegate_image *image, uint32_t section);
 

@@ -50,8 +50,9 @@ PEGATE_API PEGATE_MUST_USE pegate_status pegate_section_find(const pegate_image 
 
 /*
  * Views a section's payload: the smaller of VirtualSize and SizeOfRawData, so without the file's
- * padding or zero fill. In a Windows image it starts where Windows reads: at PointerToRawData
- * rounded down to 512. PEGATE_ABSENT past the last section, or PEGATE_ERR_TRUNCATED.
+ * padding or zero fill. In a Windows image it starts where Windows reads, at PointerToRawData
+ * rounded down to 512, and the raw size grows by as much. PEGATE_ABSENT past the last section, or
+ * PEGATE_ERR_TRUNCATED.
  */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_section_payload_read(const pegate_image *image,
                                                                      uint32_t index,

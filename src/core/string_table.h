@@ -22,11 +22,14 @@ static inline uint64_t string_table_offset(const pegate_image *image)
                : 0;
 }
 
-/* Empty if there is none, or if the file does not hold all of it. */
+/* Empty if there is none, if the file does not hold all of it, or if it cannot hold its own size.
+ */
 static inline pegate_bytes string_table(const pegate_image *image)
 {
     const uint64_t at = string_table_offset(image);
-    return span_slice(image->bytes, at, at != 0 ? span_u32(image->bytes, at) : 0);
+    const uint32_t size = at != 0 ? span_u32(image->bytes, at) : 0;
+
+    return span_slice(image->bytes, at, size >= STRING_TABLE_HEADER_SIZE ? size : 0);
 }
 
 /* The table from `offset` on. Empty if no string can start there. */

@@ -108,11 +108,11 @@ static uint64_t take_number(pegate_dynamic_relocation_iter *iter, uint32_t size,
     return pegate_table_number(walk, &walk->internal.table, at, size);
 }
 
-static pegate_dynamic_relocation decode_arm64x(pegate_dynamic_relocation_iter *iter, uint32_t entry,
+static pegate_dynamic_relocation decode_arm64x(pegate_dynamic_relocation_iter *iter, uint16_t entry,
                                                uint32_t offset)
 {
-    const uint32_t type = (entry >> DYNAMIC_TYPE_SHIFT) & DYNAMIC_TYPE_MASK;
-    const uint32_t argument = entry >> DYNAMIC_ARGUMENT_SHIFT;
+    const uint32_t type = ((uint32_t)entry >> DYNAMIC_TYPE_SHIFT) & DYNAMIC_TYPE_MASK;
+    const uint32_t argument = (uint32_t)entry >> DYNAMIC_ARGUMENT_SHIFT;
     pegate_dynamic_relocation change = { .symbol = PEGATE_DYNAMIC_SYMBOL_ARM64X,
                                          .kind = (pegate_dynamic_kind)type,
                                          .rva = (uint32_t)wide_add(iter->internal.page,
@@ -139,10 +139,12 @@ pegate_status pegate_dynamic_relocation_next(pegate_dynamic_relocation_iter *ite
 {
     pegate_walk *walk = &iter->walk;
 
+    /*@ loop invariant walk_fine(walk);
+        loop assigns READER_STATE(iter), *relocation; loop variant unpaid(walk); */
     while (walk_ok(walk) && walk_left(walk) != 0) {
         if (walk->internal.position < iter->internal.block_end) {
             const uint32_t offset = walk_offset(walk, walk->internal.position);
-            const uint32_t entry = (uint32_t)take_number(iter, BLOCK_ENTRY_SIZE, offset);
+            const uint16_t entry = (uint16_t)take_number(iter, BLOCK_ENTRY_SIZE, offset);
 
             if (entry == 0) /* padding */
                 continue;

@@ -85,8 +85,8 @@ void pegate_hybrid_exception_begin(pegate_exception_iter *iter, const pegate_ima
     begin_functions(iter, image,
                     image->machine == PEGATE_MACHINE_AMD64 ? ENTRIES_ARM64 : ENTRIES_X64);
     if (image->format != PEGATE_FORMAT_PE32_PLUS ||
-        pegate_config_read(image, PEGATE_CONFIG_CHPE_METADATA_POINTER, &pointer) != PEGATE_OK ||
-        pointer.value == 0)
+        pegate_hybrid_machine(image) == image->machine ||
+        pegate_config_read(image, PEGATE_CONFIG_CHPE_METADATA_POINTER, &pointer) != PEGATE_OK)
         return;
     const image_table metadata =
         pegate_table_at(walk, rva_of_address(image, pointer.value), pointer.offset);
@@ -191,6 +191,9 @@ pegate_status pegate_exception_next(pegate_exception_iter *iter, pegate_exceptio
 static pegate_status bisect_functions(pegate_exception_iter *iter, uint32_t rva,
                                       pegate_exception *function)
 {
+    /*@ loop invariant walk_fine(&iter->walk) && pegate_exception_iter_ok(iter);
+        loop assigns low, high, COST(&iter->walk), iter->internal.recent, *function;
+        loop variant high - low; */
     for (uint32_t low = 0, high = iter->internal.count; low < high;) {
         const uint32_t middle = low + (high - low) / 2;
 

@@ -62,6 +62,9 @@ RARE_PATH static pegate_status next_any_export(pegate_export_iter *iter, pegate_
     pegate_walk *walk = &iter->walk;
     export_tables *tables = &iter->internal.tables;
 
+    /*@ loop invariant walk_fine(walk) && export_tables_ok(tables);
+        loop assigns PLACE(walk), tables->recent, iter->internal.named[0 .. 8191], *symbol;
+        loop variant LARGEST_U32 - walk->internal.position; */
     while (walk_ok(walk) && walk->internal.position < tables->name_count) {
         const uint32_t index = walk->internal.position++;
         const uint16_t slot =
@@ -73,6 +76,9 @@ RARE_PATH static pegate_status next_any_export(pegate_export_iter *iter, pegate_
         if (symbol->rva != 0)
             return PEGATE_OK;
     }
+    /*@ loop invariant walk_fine(walk) && export_tables_ok(tables);
+        loop assigns COST(walk), tables->recent, iter->internal.next_slot, *symbol;
+        loop variant LARGEST_U32 - iter->internal.next_slot; */
     while (walk_ok(walk) && iter->internal.next_slot < tables->slot_count) {
         const uint32_t slot = iter->internal.next_slot;
         const uint32_t marks = group_marks(iter, slot);
@@ -144,6 +150,8 @@ pegate_status pegate_export_find(const pegate_image *image, const char *name, si
     export_tables tables = open_tables(&walk, image);
 
     *symbol = (pegate_export){ .rva = 0 };
+    /*@ loop invariant walk_fine(&walk) && export_tables_ok(&tables);
+        loop assigns low, high, COST(&walk), tables.recent; loop variant high - low; */
     for (uint32_t low = 0, high = tables.name_count; low < high;) {
         const uint32_t middle = low + (high - low) / 2;
         const pegate_bytes candidate = read_name(&walk, &tables, middle);
@@ -178,6 +186,7 @@ pegate_status pegate_forwarder_split(pegate_bytes text, pegate_forwarder *forwar
 {
     size_t after_dot = text.size;
 
+    /*@ loop assigns after_dot; loop variant after_dot; */
     while (after_dot > 0 && span_u8(text, after_dot - 1) != '.')
         after_dot--;
     const pegate_bytes name = span_clip(text, after_dot, text.size);

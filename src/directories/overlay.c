@@ -47,10 +47,12 @@ pegate_status pegate_overlay_read(const pegate_image *image, pegate_overlay *ove
     *overlay = (pegate_overlay){ .offset = (uint32_t)start, .size = (uint32_t)(end - start) };
     overlay->certificates_size =
         share_of(image, certificates.virtual_address, certificates.size, start, end);
-    /* Where the two tables overlap, the bytes count as certificates. */
-    overlay->symbols_size =
-        share_of(image, symbols, symbols_size, start,
-                 overlay->certificates_size != 0 ? certificates.virtual_address : end);
+    /* Where the two tables overlap, the symbols end at the certificates. */
+    const bool certificates_follow =
+        overlay->certificates_size != 0 &&
+        wide_add(certificates.virtual_address, certificates.size) > symbols;
+    overlay->symbols_size = share_of(image, symbols, symbols_size, start,
+                                     certificates_follow ? certificates.virtual_address : end);
     overlay->other_size = overlay->size - overlay->certificates_size - overlay->symbols_size;
     return PEGATE_OK;
 }

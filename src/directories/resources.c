@@ -41,6 +41,7 @@ static bool id_matches(const pegate_resource_id *id, const pegate_resource_id *w
         return true;
     if (!id->is_named || !wanted->is_named)
         return id->is_named == wanted->is_named && id->number == wanted->number;
+    /*@ loop assigns at; loop variant id->name.size - at; */
     for (size_t at = 0; at < id->name.size; at += 2)
         if (upper_case(span_u16(id->name, at)) != upper_case(span_u16(wanted->name, at)))
             return false;
@@ -72,6 +73,9 @@ static pegate_status next_matching(pegate_resource_iter *iter,
 {
     pegate_walk *walk = &iter->walk;
 
+    /*@ loop invariant walk_fine(walk) && pegate_resource_iter_ok(iter);
+        loop invariant walk->work >= \at(iter->walk.work, Pre); loop assigns READER_STATE(iter);
+        loop variant 4 * unpaid(walk) + iter->internal.depth; */
     while (walk_ok(walk) && iter->internal.depth > 0) {
         const uint32_t level = iter->internal.depth - 1;
         const uint32_t at = iter->internal.next[level];

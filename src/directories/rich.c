@@ -16,10 +16,12 @@ pegate_status pegate_rich_read(const pegate_image *image, pegate_rich *rich)
     uint32_t end = (uint32_t)excess(image->internal.header, PE_SIGNATURE_SIZE) / 4 * 4;
 
     *rich = (pegate_rich){ 0, 0, 0 };
+    /*@ loop assigns end; loop variant end; */
     while (end >= RICH_TAIL_SIZE && span_u32(image->bytes, end - RICH_TAIL_SIZE) != RICH_MARK)
         end -= 4;
     const uint32_t key = span_u32(image->bytes, excess(end, 4));
 
+    /*@ loop invariant size <= end + 24; loop assigns size; loop variant end - size; */
     for (uint64_t size = RICH_LEAD_SIZE + RICH_TAIL_SIZE; size + DOS_HEADER_SIZE <= end;
          size += RICH_ENTRY_SIZE) {
         if ((span_u32(image->bytes, end - size) ^ key) == DANS_MARK) {

@@ -11,6 +11,7 @@ static uint32_t own_bytes(const pegate_image *image, uint32_t rva, uint32_t size
     uint64_t own =
         image->internal.origin > rva ? smaller(size, image->internal.origin - rva) : size;
 
+    /*@ loop assigns i, own; loop variant count - i; */
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t start = span_u32(section_header_bytes(image, i), SECTION_RVA_AT);
 

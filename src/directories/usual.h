@@ -22,10 +22,10 @@ static inline bool usual_string(const image_table *recent, uint64_t rva, uint32_
     return text->size < rest.size;
 }
 
-/* Charges `size` bytes, which is less than 2^34, if that is within the limit. */
+/* Charges `size` bytes if that is within the limit. */
 static inline bool usual_charge(pegate_walk *walk, uint64_t size)
 {
-    if (walk->work + size > walk_limit(walk))
+    if (!range_fits(walk->work, size, walk_limit(walk)))
         return false;
     walk->work += size;
     return true;

@@ -95,6 +95,8 @@ pegate_status pegate_version_string_next(pegate_version_string_iter *iter,
     pegate_walk *walk = &iter->walk;
     const pegate_bytes bytes = walk->internal.table.bytes;
 
+    /*@ loop invariant walk_fine(walk) && iter->internal.depth <= STRING_DEPTH;
+        loop assigns READER_STATE(iter); */
     while (walk_ok(walk) && iter->internal.depth > 0) {
         const uint32_t limit = iter->internal.ends[iter->internal.depth - 1];
 

@@ -21,6 +21,8 @@ void pegate_member_begin(pegate_member_iter *iter, const pegate_image *image)
 
 static pegate_bytes without_last(pegate_bytes text, uint8_t character)
 {
+    /*@ loop invariant text.size <= \at(text.size, Pre);
+        loop assigns text.size; loop variant text.size; */
     while (text.size != 0 && span_u8(text, text.size - 1) == character)
         text.size--;
     return text;
@@ -87,6 +89,8 @@ pegate_status pegate_member_next(pegate_member_iter *iter, pegate_member *member
 {
     pegate_walk *walk = &iter->walk;
 
+    /*@ loop invariant walk_fine(walk); loop assigns PLACE_AND_TABLE(walk), *member;
+        loop variant LARGEST_U32 - walk->internal.position; */
     while (walk_ok(walk) && read_member(walk, member) == PEGATE_OK) {
         if (span_equal(member->name, SPAN_OF_LITERAL("//")))
             walk->internal.table.bytes = member->data;

@@ -27,6 +27,8 @@ static void begin_records(pegate_walk *walk, pegate_internal_sections *sections,
     pegate_walk_start(walk, image);
     sections->next = section != PEGATE_NO_SECTION ? section : 0;
     sections->end = section != PEGATE_NO_SECTION ? section + 1 : image->section_count;
+    if (image_is_mapped(image))
+        walk_end(walk);
 }
 
 /* Makes one section's records the walk's table. */
@@ -58,6 +60,8 @@ static pegate_bytes next_record(pegate_walk *walk, pegate_internal_sections *sec
     const uint32_t size = layout->record_size;
     const pegate_internal_table *table = &walk->internal.table;
 
+    /*@ loop invariant walk_fine(walk); loop assigns PLACE_AND_TABLE(walk), sections->next;
+        loop variant LARGEST_U32 - sections->next + (walk->status == PEGATE_OK ? 1 : 0); */
     while (walk_ok(walk) && !span_has(table->bytes, walk->internal.position, size)) {
         if (sections->next < sections->end)
             enter_section(walk, sections->next++, layout);

@@ -12,9 +12,10 @@ static uint64_t end_of_contents(const pegate_image *image)
     /*@ loop assigns i, end; loop variant LARGEST_U32 - i; */
     for (uint32_t i = 0; i < image->section_count; i++) {
         const uint32_t size = pegate_section_u32(image, i, SECTION_RAW_SIZE_AT);
+        const uint32_t pointer = pegate_section_u32(image, i, SECTION_RAW_POINTER_AT);
 
-        if (size != 0)
-            end = larger(end, wide_add(pegate_section_u32(image, i, SECTION_RAW_POINTER_AT), size));
+        if (size != 0 && pointer != 0)
+            end = larger(end, wide_add(pointer, size));
     }
     if (certificates.size != 0)
         end = larger(end, wide_add(certificates.virtual_address, certificates.size));

@@ -13,6 +13,7 @@ pegate_status pegate_section_header_read(const pegate_image *image, uint32_t ind
     }
 
     uint64_t name = span_u64(bytes, 0);
+    /*@ loop assigns i, name, header->name[0 .. 7]; loop variant 8 - i; */
     for (size_t i = 0; i < sizeof header->name; i++, name >>= 8)
         header->name[i] = (uint8_t)name;
     header->virtual_size = span_u32(bytes, SECTION_VIRTUAL_SIZE_AT);

@@ -13,10 +13,12 @@ static uint64_t base64_value(pegate_bytes digits)
         "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     uint64_t value = 0;
 
+    /*@ loop assigns i, value; loop variant digits.size - i; */
     for (size_t i = 0; i < digits.size; i++) {
         const uint8_t character = span_u8(digits, i);
         uint32_t digit = 0;
 
+        /*@ loop assigns digit; loop variant 64 - digit; */
         while (digit < 64 && (uint8_t)alphabet[digit] != character)
             digit++;
         if (digit == 64)
@@ -73,6 +75,7 @@ pegate_status pegate_section_find(const pegate_image *image, const char *name,
     const pegate_bytes strings = string_table(image);
 
     /* One byte more than the wanted name tells a longer one apart, however long that is. */
+    /*@ loop invariant image_ok(image); loop assigns i, *section; loop variant LARGEST_U32 - i; */
     for (uint32_t i = 0;
          read_named(image, strings, i, (uint64_t)wanted.size + 1, section) == PEGATE_OK; i++)
         if (span_equal(section->name, wanted))

@@ -10,8 +10,10 @@ _Static_assert(FIELD_COUNT <= PEGATE_FIELD_CAPACITY, "pegate_headers holds every
 
 void pegate_headers_read(const pegate_image *image, pegate_headers *headers)
 {
+    /*@ loop invariant image_ok(image); loop assigns id, *headers; loop variant LARGEST_U32 - id; */
     for (uint32_t id = 0; id < PEGATE_FIELD_CAPACITY; id++)
         headers->fields[id] = field_value(image, (pegate_field_id)id);
+    /*@ loop invariant image_ok(image); loop assigns index, *headers; loop variant 16 - index; */
     for (uint32_t index = 0; index < PEGATE_DIRECTORY_COUNT; index++)
         headers->directories[index] = pegate_directory_or_zero(image, index);
 }
@@ -33,6 +35,7 @@ static uint64_t largest_field_value(uint32_t size)
 
 static bool values_fit(const pegate_image *image, const pegate_headers *headers)
 {
+    /*@ loop assigns id; loop variant FIELD_COUNT - id; */
     for (uint32_t id = 0; id < FIELD_COUNT; id++) {
         const uint32_t size = pegate_field_or_zero(image, (pegate_field_id)id).size;
         if (headers->fields[id] > largest_field_value(size))
@@ -60,10 +63,12 @@ pegate_status pegate_headers_write(const pegate_image *image, const pegate_heade
         return PEGATE_ERR_BUFFER_SIZE;
     if (!values_fit(image, headers))
         return PEGATE_ERR_ARGUMENT;
+    /*@ loop assigns id, BYTES(out); loop variant FIELD_COUNT - id; */
     for (uint32_t id = 0; id < FIELD_COUNT; id++) {
         const pegate_field field = pegate_field_or_zero(image, (pegate_field_id)id);
         pegate_buffer_put(out, field.offset, field.size, headers->fields[id]);
     }
+    /*@ loop assigns index, BYTES(out); loop variant 16 - index; */
     for (uint32_t index = 0; index < PEGATE_DIRECTORY_COUNT; index++) {
         const uint32_t offset = pegate_directory_or_zero(image, index).offset;
         if (offset != 0)

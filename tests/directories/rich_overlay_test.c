@@ -66,6 +66,11 @@ TEST(the_overlay_tells_symbols_and_certificates_from_the_rest)
     assert_overlay(FILE_SIZE, 100, 40, 8, 52);
     set_directory(4, FILE_SIZE - 8, 48);
     assert_overlay(FILE_SIZE, 100, 0, 40, 60);
+    set(POINTER_TO_SYMBOL_TABLE, FILE_SIZE + 40);
+    assert_overlay(FILE_SIZE, 100, 36, 40, 24);
+    set(POINTER_TO_SYMBOL_TABLE, FILE_SIZE + 39);
+    assert_overlay(FILE_SIZE, 100, 0, 40, 60);
+    set(POINTER_TO_SYMBOL_TABLE, FILE_SIZE);
     set_directory(4, FILE_SIZE + 60, 41);
     set(NUMBER_OF_SYMBOLS, 642);
     set(RAW_POINTER(1), 0);
