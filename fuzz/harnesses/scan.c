@@ -1,5 +1,6 @@
 /* The span module's two searches for a NUL, against each other and against memchr. */
 #include "core/span_scan.h"
+#include "core/span_text.h"
 #include "support/harness.h"
 
 enum { MOST_STARTS = 256 };
@@ -21,7 +22,7 @@ static void fuzz_scan(const uint8_t *data, size_t size)
             const pegate_bytes span = { starts[i], (size_t)(&data[size] - starts[i]) };
             const size_t expected = plain_index(span.data, span.size);
 
-            REQUIRE(span_find_nul(span) == expected);
+            REQUIRE(pegate_span_until_nul(span).size == expected);
             REQUIRE(find_nul_by_words(span, 0) == expected);
             see(expected);
         }
