@@ -49,14 +49,15 @@ static bool is_cut(const model_file *file, piece table)
 static void say_callbacks(walk *w)
 {
     const uint64_t width = pointer_size(w->file);
-    const uint64_t alignment = w->file->section_alignment;
+    const uint64_t stated = w->file->section_alignment;
+    const uint64_t alignment = stated != 0 && (stated & (stated - 1)) == 0 ? stated : 1;
     const piece tls = directory_table(w, TLS, IS_END);
     const uint64_t address = entry_in(w, tls, 3 * width, width);
 
     if (address == 0)
         return;
     const piece table = table_at(w, rva_of(w->file, address), place_in(tls, 3 * width));
-    const uint64_t padded_end = round_up(table.rva + table.size, greatest(alignment, 1));
+    const uint64_t padded_end = round_up(table.rva + table.size, alignment);
 
     for (uint64_t at = 0; going(w); at += width) {
         /* The zero that ends the list may lie in the padding after a section that is not cut. */

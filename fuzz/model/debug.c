@@ -25,7 +25,7 @@ static outcomes find_data(const walk *w, piece entry, view *bytes)
     if (pointer == 0)
         return by_rva | ONLY(IS_UNMAPPED);
     *bytes = (view){ pointer - file->origin, size };
-    if (pointer < file->origin || bytes->offset >= file->size)
+    if (pointer <= file->origin || bytes->offset >= file->size)
         return by_rva | ONLY(IS_UNMAPPED) | ONLY(IS_TRUNCATED);
     return holds(file, bytes->offset, size) ? ONLY(IS_OK) : by_rva | ONLY(IS_TRUNCATED);
 }

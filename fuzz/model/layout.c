@@ -39,7 +39,7 @@ piece section_piece(const model_file *file, uint64_t index)
 
     if (file->is_mapped && header.rva >= file->origin)
         return (piece){ header.rva, size, header.rva - file->origin, size };
-    if (file->is_mapped || !has_raw_data(header) || header.raw_pointer < file->origin)
+    if (file->is_mapped || !has_raw_data(header) || header.raw_pointer <= file->origin)
         return (piece){ header.rva, size, 0, 0 };
     return (piece){ header.rva, size, header.raw_pointer - slack - file->origin,
                     least(size, header.raw_size + slack) };

@@ -106,10 +106,17 @@ void pegate_address_begin(pegate_address_iter *iter, const pegate_image *image,
 }
 
 /* lld can leave a list's terminator to the zeros that pad its section to SectionAlignment. */
-static bool ends_in_padding(const pegate_walk *walk, uint32_t rva)
+static bool ends_in_padding(const pegate_walk *walk, uint32_t width)
 {
-    return walk->internal.position == walk->internal.table.extent &&
-           misalignment(rva, walk->internal.image->section_alignment) != 0;
+    const pegate_image *image = walk->internal.image;
+    const image_table *table = &walk->internal.table;
+    const uint64_t end = wide_add(table->rva, table->extent);
+    const uint32_t at = walk->internal.position;
+
+    /* Where the file is cut off, the section goes on, and what follows is not padding. */
+    return walk_left(walk) < width && pegate_span_is_zero(span_from(table->bytes, at)) &&
+           range_fits(wide_add(table->rva, at), width, aligned_up(end, image->section_alignment)) &&
+           part_end(pegate_part_at(image, table->rva)) == end;
 }
 
 pegate_status pegate_address_next(pegate_address_iter *iter, pegate_address *address)
@@ -118,7 +125,8 @@ pegate_status pegate_address_next(pegate_address_iter *iter, pegate_address *add
     const uint32_t rva = (uint32_t)wide_add(walk->internal.table.rva, walk->internal.position);
     uint32_t at;
 
-    if (iter->internal.count == 0 || (iter->internal.ends_at_zero && ends_in_padding(walk, rva)))
+    if (iter->internal.count == 0 ||
+        (iter->internal.ends_at_zero && ends_in_padding(walk, iter->internal.width)))
         return walk_end(walk);
     iter->internal.count--;
     const pegate_bytes entry = table_next(walk, iter->internal.stride, &at);

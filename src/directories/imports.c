@@ -112,6 +112,8 @@ RARE_PATH static pegate_status next_any_symbol(pegate_import_iter *iter,
     } else {
         const image_table entry =
             pegate_table_near(walk, &iter->internal.recent, less_base(iter, thunk), referrer);
+        if (entry.extent < IMPORT_HINT_SIZE)
+            walk_stop(walk, PEGATE_ERR_TRUNCATED, entry.offset);
         symbol->hint = record_u16(entry.bytes, 0);
         symbol->name = pegate_table_string(walk, &entry, IMPORT_HINT_SIZE);
     }

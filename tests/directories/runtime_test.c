@@ -166,6 +166,14 @@ TEST(tls_callbacks_are_vas_up_to_a_zero)
     WORDS(DATA_RVA + 24, BASE + TEXT_RVA + 0xf8); /* the terminator is the section's padding */
     assert_int_equal(read_addresses(PEGATE_ADDRESSES_TLS_CALLBACKS), 1);
     assert_stopped(iter, END, 0);
+    set(VIRTUAL_SIZE(0), 0x101); /* or starts in the section, and ends in its padding */
+    built[TEXT_AT + 0x100] = 0;
+    assert_int_equal(read_addresses(PEGATE_ADDRESSES_TLS_CALLBACKS), 1);
+    assert_stopped(iter, END, 0);
+    built[TEXT_AT + 0x100] = 1;
+    assert_int_equal(read_addresses(PEGATE_ADDRESSES_TLS_CALLBACKS), 1);
+    assert_stopped(iter, ERR_TRUNCATED, TEXT_AT + 0x100);
+    set(VIRTUAL_SIZE(0), 0x100);
     set(SECTION_ALIGNMENT, 0x100);
     assert_int_equal(read_addresses(PEGATE_ADDRESSES_TLS_CALLBACKS), 1);
     assert_stopped(iter, ERR_TRUNCATED, TEXT_AT + 0x100);
