@@ -12,12 +12,16 @@ from functools import cache
 from pathlib import Path
 
 from lib.fuzzing import committed_corpus
-from lib.mutation_checks import Check, instrument
+from lib.mutation_checks import READS, WRITES, Check, instrument
 from lib.project import ROOT, need
 
 COPY = ROOT / "build/mutate"
 SURVIVORS = ROOT / "tests/mutation/survivors.txt"
-KINDS = ("off", "+1", "-1")
+CHECK_KINDS = {"off": [0, 1], "+1": [2], "-1": [3]}  # and the variants of each
+VALUE_KINDS = {"after": [0], "before": [1], "narrow": [2], "less": [0], "more": [1], "further": [0], "nearer": [1], "dropped": [0]}
+KINDS_OF_FORM = {**{form: ["after", "before", "narrow"] for form in READS}, **{form: ["after", "before"] for form in WRITES | {"span_u8"}},
+                 "mask": ["less", "more"], "flag": ["less"], "shift": ["further", "nearer"], "next": ["dropped"],
+                 "equal": ["off"], "unequal": ["off"]}  # an equality has no bound to shift
 VARIANTS = 4  # of each check, as tests/mutation/runtime.c numbers them
 NO_MUTANT = -VARIANTS
 # One needs files from outside the repository, and the other tests the fuzzers' mutator.
@@ -32,8 +36,8 @@ class Mutant:
 
     def variants(self) -> list[int]:
         """Nothing says which outcome of a comparison is the fault, or which argument of a clamp the limit: "off" tries both."""
-        off = [0] if self.check.form in ("range_fits", "range_holds", "span_has", "walk_charge") else [0, 1]
-        return [self.check.number * VARIANTS + variant for variant in {"off": off, "+1": [2], "-1": [3]}[self.kind]]
+        one_way = self.kind == "off" and self.check.form in ("range_fits", "range_holds", "span_has", "walk_charge")
+        return [self.check.number * VARIANTS + variant for variant in ([0] if one_way else (CHECK_KINDS | VALUE_KINDS)[self.kind])]
 
     def __str__(self) -> str:
         return f"{self.check.name} [{self.kind}]"
@@ -47,8 +51,7 @@ class Program:
 
 
 def mutants_of(check: Check) -> list[Mutant]:
-    """An equality has no bound to shift."""
-    return [Mutant(check, kind) for kind in KINDS if kind == "off" or check.form not in ("equal", "unequal")]
+    return [Mutant(check, kind) for kind in KINDS_OF_FORM.get(check.form, list(CHECK_KINDS))]
 
 
 def update_copy(files: dict[Path, bytes]) -> None:
@@ -88,9 +91,9 @@ def quietly(*command: str | Path) -> str:
 def build_programs(jobs: int) -> list[Path]:
     need("gcc", "libc6-dev", "ninja-build", "cmake", "libcmocka-dev")
     tree = COPY / "build/tests"
-    quietly("cmake", "-S", COPY, "-B", tree, "-G", "Ninja", "-DCMAKE_BUILD_TYPE=None", "-DPEGATE_LIBRARY_FLAGS=-O1",
+    quietly("cmake", "-S", COPY, "-B", tree, "-G", "Ninja", "-DCMAKE_BUILD_TYPE=None", "-DPEGATE_BUILD_SHARED=OFF", "-DPEGATE_WITH_OPENSSL=OFF",
             f"-DCMAKE_PROJECT_INCLUDE={COPY}/tests/mutation/link.cmake",
-            "-DCMAKE_C_FLAGS=-O0 -w -D_DEFAULT_SOURCE -fsanitize=address,undefined -fno-sanitize-recover=all")
+            "-DPEGATE_LIBRARY_FLAGS=-O1", "-DCMAKE_C_FLAGS=-O0 -w -D_DEFAULT_SOURCE -fsanitize=address,undefined -fno-sanitize-recover=all")
     tests = json.loads(quietly("ctest", "--test-dir", tree, "-L", "unit|corpus", "--show-only=json-v1"))["tests"]
     names = sorted({test["name"].replace("corpus_", "replay_") for test in tests} - LEFT_OUT)
     quietly("cmake", "--build", tree, "--parallel", str(jobs), "--target", *names)
@@ -98,7 +101,9 @@ def build_programs(jobs: int) -> list[Path]:
 
 
 def command(program: Path) -> list[Path]:
-    return [program, *(committed_corpus(COPY) if program.name.startswith("replay_") else [])]
+    """To `generated`, which is slow, an input is only a source of numbers, so it gets a tenth of them."""
+    step = 10 if program.name == "replay_generated" else 1
+    return [program, *(committed_corpus(COPY)[::step] if program.name.startswith("replay_") else [])]
 
 
 @cache
@@ -145,6 +150,14 @@ def catch_variant(variant: int, area: str, programs: list[Program], patience: in
 def catch(mutant: Mutant, programs: list[Program], known: bool) -> list[str | None]:
     """For each variant of the mutant, the program that fails with it. A `known` survivor may just be slower, so it gets longer."""
     return [catch_variant(variant, Path(mutant.check.file).stem, programs, 30 if known else 1) for variant in mutant.variants()]
+
+
+def catch_in_turn(mutant: Mutant, harnesses: list[Program], others: list[Program], known: bool) -> tuple[bool, list[str | None]]:
+    """Whether the harnesses alone catch it, and what catches each variant."""
+    catchers = catch(mutant, harnesses, known)
+    if all(catchers):
+        return True, catchers
+    return False, [first or second for first, second in zip(catchers, catch(mutant, others, known))]
 
 
 def recorded_reasons() -> dict[str, str]:

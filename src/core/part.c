@@ -16,7 +16,7 @@ uint32_t pegate_section_after(const pegate_image *image, uint32_t at, uint32_t p
 
     if (image->section_count > FEW_SECTIONS)
         return following;
-    /*@ loop assigns i, least, next; loop variant LARGEST_U32 - i; */
+    /*@ SEARCH_SO_FAR loop assigns i, least, next; loop variant LARGEST_U32 - i; */
     for (uint32_t i = 0; i < image->section_count; i++) {
         const uint32_t value = pegate_section_u32(image, i, at);
         const bool is_later = value > floor || (value == floor && i >= following);

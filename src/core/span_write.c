@@ -4,7 +4,8 @@ void pegate_buffer_put(span_buffer buffer, uint64_t offset, uint32_t size, uint6
 {
     if (!range_fits(offset, size, buffer.size))
         return;
-    /*@ loop assigns i, value, buffer.data[0 .. buffer.size - 1]; loop variant size - i; */
+    /*@ STILL_AS_IT_WAS(buffer, is_watched(offset, size))
+        loop assigns i, value, buffer.data[0 .. buffer.size - 1]; loop variant size - i; */
     for (uint32_t i = 0; i < size; i++) {
         buffer.data[(size_t)offset + i] = (uint8_t)value;
         value >>= 8;

@@ -114,7 +114,7 @@ static bool ends_in_padding(const pegate_walk *walk, uint32_t width)
     const uint32_t at = walk->internal.position;
 
     /* Where the file is cut off, the section goes on, and what follows is not padding. */
-    return walk_left(walk) < width && pegate_span_is_zero(span_from(table->bytes, at)) &&
+    return pegate_span_is_zero(span_from(table->bytes, at)) &&
            range_fits(wide_add(table->rva, at), width, aligned_up(end, image->section_alignment)) &&
            part_end(pegate_part_at(image, table->rva)) == end;
 }

@@ -35,10 +35,9 @@ void pegate_export_begin(pegate_export_iter *iter, const pegate_image *image)
     iter->internal.tables = open_tables(&iter->walk, image);
     iter->walk.internal.position = 0;
     iter->internal.next_slot = 0;
-    port_zero(iter->internal.named,
-              (size_t)aligned_up(smaller(iter->internal.tables.slot_count, NAMEABLE_SLOTS),
-                                 SLOTS_PER_GROUP) /
-                  SLOTS_PER_GROUP);
+    const size_t nameable = (size_t)smaller(iter->internal.tables.slot_count, NAMEABLE_SLOTS);
+
+    port_zero(iter->internal.named, (nameable + SLOTS_PER_GROUP - 1) / SLOTS_PER_GROUP);
 }
 
 /* The byte of the bitmap that holds the mark of `slot`. */

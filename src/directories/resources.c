@@ -74,7 +74,7 @@ static pegate_status next_matching(pegate_resource_iter *iter,
     pegate_walk *walk = &iter->walk;
 
     /*@ loop invariant walk_fine(walk) && pegate_resource_iter_ok(iter);
-        loop invariant walk->work >= \at(iter->walk.work, Pre); loop assigns READER_STATE(iter);
+        loop assigns READER_STATE(iter);
         loop variant 4 * unpaid(walk) + iter->internal.depth; */
     while (walk_ok(walk) && iter->internal.depth > 0) {
         const uint32_t level = iter->internal.depth - 1;

@@ -6,8 +6,8 @@
  */
 static uint32_t own_bytes(const pegate_image *image, uint32_t rva, uint32_t size)
 {
-    const bool may_overlap = (image->internal.flags & IMAGE_BISECTS) == 0;
-    const uint64_t count = may_overlap ? smaller(image->section_count, FEW_SECTIONS) : 0;
+    /* Of a longer table, only these are searched, or none overlap. */
+    const uint64_t count = smaller(image->section_count, FEW_SECTIONS);
     uint64_t own =
         image->internal.origin > rva ? smaller(size, image->internal.origin - rva) : size;
 
@@ -64,11 +64,7 @@ pegate_directory pegate_table_begin(pegate_walk *walk, const pegate_image *image
 uint64_t pegate_table_number(pegate_walk *walk, const image_table *table, uint64_t at,
                              uint32_t size)
 {
-    const pegate_bytes record = table_record(walk, table, at, size);
-
-    return record.size == 8   ? span_u64(record, 0)
-           : record.size == 4 ? span_u32(record, 0)
-                              : pegate_span_uint(record, 0, size);
+    return record_address(table_record(walk, table, at, size), 0, size);
 }
 
 pegate_bytes pegate_table_string(pegate_walk *walk, const image_table *table, uint64_t at)

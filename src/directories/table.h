@@ -84,7 +84,7 @@ static inline uint32_t record_offset(pegate_bytes record, uint32_t offset, uint3
     return at < record.size ? offset + at : offset;
 }
 
-/* A record that is one number of up to 8 bytes. */
+/* A record that is one number of up to 4 bytes, or of 8. */
 uint64_t pegate_table_number(pegate_walk *walk, const image_table *table, uint64_t at,
                              uint32_t size);
 

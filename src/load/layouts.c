@@ -112,7 +112,8 @@ static void encode_address(span_buffer memory, fixup_kind kind, uint32_t offset,
 {
     const uint32_t halves[2] = { (uint32_t)address, (uint32_t)(address >> 32) };
 
-    /*@ loop assigns i, BYTES(memory); loop variant sizeof(address_fields) - i; */
+    /*@ STILL_AS_IT_WAS(memory, is_watched(offset, 16))
+        loop assigns i, BYTES(memory); loop variant sizeof(address_fields) - i; */
     for (size_t i = 0; i < COUNT_OF(address_fields); i++) {
         const address_field field = address_fields[i];
         if (field.kind != kind)

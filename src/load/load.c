@@ -16,7 +16,8 @@ static pegate_status map_parts(const pegate_image *image, span_buffer memory)
     uint32_t section = PEGATE_NO_SECTION;
 
     /* `i` has 64 bits for the prover, which assumes nothing of the count. */
-    /*@ loop assigns i, end, written, section, BYTES(memory); loop variant LARGEST_U32 - i; */
+    /*@ MAPPING_SO_FAR
+        loop assigns i, end, written, section, BYTES(memory); loop variant LARGEST_U32 - i; */
     for (uint64_t i = 0; i <= image->section_count; i++) {
         const image_part part = next_part_in_memory(image, i, &section);
         const pegate_bytes stored = span_slice(image->bytes, part.offset, part.stored);

@@ -72,8 +72,8 @@ pegate_status pegate_relocate(const pegate_image *image, span_buffer memory, uin
     loaded.bytes = buffer_view(memory);
     loaded.internal.flags |= IMAGE_MAPPED;
     fixup_begin(&iter, &loaded);
-    /*@ loop assigns FIXUP_STATE(&iter), BYTES(memory);
-        loop variant LARGEST_U32 - iter.entries.walk.internal.position; */
+    /*@ STILL_AS_IT_WAS(memory, delta != 0)
+        loop assigns FIXUP_STATE(&iter), BYTES(memory); loop variant FIXUPS_LEFT(&iter); */
     while (pegate_fixup_next(&iter) == PEGATE_OK)
         if (delta != 0)
             pegate_apply_fixup(memory, &iter, delta);

@@ -53,7 +53,8 @@ void pegate_judge_block_alignment(rule_judge *judge)
     uint64_t at = 0;
 
     pegate_relocation_begin(&iter, judge->image);
-    /*@ loop assigns at; loop variant LARGEST_U32 - at; */
+    /*@ loop invariant table->bytes.size <= LARGEST_U32; loop assigns at;
+        loop variant LARGEST_U32 - at; */
     while (span_has(table->bytes, at, BLOCK_HEADER_SIZE) &&
            (table->rva + at) % BLOCK_ALIGNMENT == 0)
         at += larger(span_u32(table->bytes, at + BLOCK_SIZE_AT), BLOCK_HEADER_SIZE);

@@ -178,3 +178,31 @@ TEST(a_driver_whose_header_ends_before_its_checksum_has_none_to_get_wrong)
         assert_int_not_equal(finding.rule, PEGATE_RULE_DRIVER_CHECKSUM);
     assert_stopped(iter, END, 0);
 }
+
+static uint32_t findings_of(pegate_profile profile, pegate_rule rule)
+{
+    pegate_finding_iter iter;
+    pegate_finding finding;
+    uint32_t count = 0;
+
+    pegate_finding_begin(&iter, opened(), profile);
+    while (pegate_finding_next(&iter, &finding) == PEGATE_OK)
+        count += finding.rule == rule;
+    return count;
+}
+
+TEST(a_warning_on_a_table_comes_once)
+{
+    build_windows();
+    set_directory(10, 0x9000, 64);
+    assert_int_equal(findings_of(PEGATE_PROFILE_WINDOWS, PEGATE_RULE_TABLE_UNREADABLE), 1);
+}
+
+TEST(an_empty_section_inside_a_later_one_is_no_overlap)
+{
+    build_efi();
+    set(VIRTUAL_SIZE(1), 0);
+    set(RAW_SIZE(1), 0);
+    set(VIRTUAL_ADDRESS(1), RELOC_RVA + 8);
+    assert_int_equal(findings_of(PEGATE_PROFILE_UEFI, PEGATE_RULE_SECTION_OVERLAP), 0);
+}

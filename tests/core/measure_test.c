@@ -67,6 +67,16 @@ TEST(nothing_is_measured_past_4_gib)
     assert_status(measure(built_size), ERR_TOO_LARGE);
 }
 
+TEST(a_start_of_4_gib_or_more_is_taken_as_the_most_that_opens)
+{
+    if (SIZE_MAX == UINT32_MAX)
+        skip();
+    /* Measuring reads only the headers, so the claimed size need not be there. */
+    build_efi();
+    assert_ok(pegate_measure(built, (size_t)UINT32_MAX + 1, &needed));
+    assert_int_equal(needed, FILE_SIZE);
+}
+
 TEST(only_images_are_measured_or_opened_as_images)
 {
     build_efi();

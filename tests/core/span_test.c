@@ -116,4 +116,5 @@ TEST(a_record_is_served_only_from_a_whole_table)
     assert_text(span_record(span, 2, 3, 2, 0), "");
     assert_text(span_from(span, 6), "c");
     assert_text(span_from(span, 8), "");
+    assert_ptr_equal(span_from(span, 7).data, span.data);
 }

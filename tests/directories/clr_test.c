@@ -82,3 +82,13 @@ TEST(the_place_of_the_next_stream_does_not_wrap)
     assert_int_equal(iter.walk.internal.position, UINT32_MAX);
     assert_status(pegate_clr_stream_next(&iter, &stream), ERR_TRUNCATED);
 }
+
+TEST(the_count_of_streams_has_16_bits)
+{
+    pegate_clr_metadata root;
+
+    build_clr();
+    WORDS(ROOT + 20, 0x01020000);
+    assert_ok(pegate_clr_metadata_read(opened(), &root));
+    assert_int_equal(root.stream_count, 0x102);
+}

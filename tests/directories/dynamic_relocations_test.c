@@ -59,6 +59,9 @@ TEST(version_2_has_longer_headers)
     WORDS(TABLE, 2, 36, 24, 12, 6, 0, 0, 0, 0x1000, 12, 0x4010);
     assert_int_equal(read_all(), 1);
     assert_change(0, PEGATE_DYNAMIC_ZERO_FILL, 0x1010, 2, 0);
+    WORDS(GROUP, 0x10000 + 24);
+    assert_int_equal(read_all(), 0);
+    assert_stopped(iter, ERR_TRUNCATED, IN_DATA(GROUP));
 }
 
 TEST(an_address_locates_the_table_if_no_section_does)
@@ -84,6 +87,11 @@ TEST(each_record_must_fit_what_holds_it)
         pegate_status status;
     } rows[] = { { DATA_RVA + 228, 4, 0, DATA_RVA + 224, PEGATE_ERR_UNMAPPED },
                  { TABLE, 3, 0, TABLE, PEGATE_ERR_RELOCATION_TYPE },
+                 { TABLE, 0x10001, 0, TABLE, PEGATE_ERR_RELOCATION_TYPE },
+                 { TABLE + 4, 0x10000 + 56, 0, TABLE, PEGATE_ERR_TRUNCATED },
+                 { GROUP + 8, 0x10000 + 28, 0, GROUP, PEGATE_ERR_TRUNCATED },
+                 { GROUP + 8, 29, 5, ENTRIES + 20, PEGATE_ERR_TRUNCATED },
+                 { BLOCK + 4, 9, 0, ENTRIES, PEGATE_ERR_TRUNCATED },
                  { TABLE + 4, 0x5f9, 0, TABLE, PEGATE_ERR_TRUNCATED },
                  { TABLE + 4, 55, 5, ENTRIES + 20, PEGATE_ERR_TRUNCATED },
                  { BLOCK + 4, 29, 0, BLOCK, PEGATE_ERR_TRUNCATED },

@@ -215,3 +215,39 @@ TEST(shared_names_and_huge_counts_stop_within_the_work_limit)
     assert_status(iter.walk.status, ERR_LIMIT);
     assert_true(iter.walk.work <= PEGATE_WORK_FACTOR * built_size);
 }
+
+TEST(a_table_whose_rva_has_only_high_bits_exists)
+{
+    for (uint32_t at = 28; at <= 36; at += 4) {
+        build_exports();
+        WORDS(DATA_RVA + at, 0x10000);
+        assert_int_equal(count_exports(), 0);
+        assert_stopped(iter, ERR_UNMAPPED, DATA_AT + at);
+    }
+}
+
+TEST(a_name_or_an_index_that_its_section_cuts_short_ends_the_walk)
+{
+    /* The table moves to the end of .text, which lacks the last byte of its last entry. */
+    for (uint32_t width = 2; width <= 4; width += 2) {
+        const uint32_t start = 0x101 - 3 * width;
+
+        build_exports();
+        memcpy(&built[TEXT_AT + start], &built[IN_DATA(width == 2 ? INDEXES : NAMES)], 3 * width);
+        WORDS(DATA_RVA + (width == 2 ? 36 : 32), TEXT_RVA + start);
+        assert_int_equal(count_exports(), 2);
+        assert_stopped(iter, ERR_TRUNCATED, TEXT_AT + start + 2 * width);
+    }
+}
+
+TEST(a_named_export_is_forwarded_only_inside_the_directory)
+{
+    for (uint32_t size = 0xa0; size <= 0xa1; size++) {
+        build_exports();
+        set(DIRECTORY_SIZE(0), size);
+        pegate_export_begin(&iter, opened());
+        assert_next(5, 0x1000, "<%>", NULL);
+        assert_next(5, 0x1000, "alias", NULL);
+        assert_next(8, TEXTS + 32, "far", size == 0xa1 ? "a.b.Func" : NULL);
+    }
+}

@@ -195,3 +195,39 @@ TEST(a_delay_address_just_below_the_base_is_an_rva)
     assert_ok(pegate_import_next(&iter, &import));
     assert_int_equal(import.module_handle_rva, BASE - 1);
 }
+
+TEST(a_thunk_is_all_of_its_8_bytes)
+{
+    build_imports();
+    WORDS(THUNKS, HINT_NAME, 1);
+    assert_int_equal(count_symbols(), 0);
+    assert_stopped(iter, ERR_UNMAPPED, IN_DATA(THUNKS));
+
+    build_imports();
+    WORDS(DATA_RVA, DATA_END_RVA - 8);
+    WORDS(DATA_END_RVA - 8, HINT_NAME);
+    set(VIRTUAL_SIZE(1), 0x3ff);
+    assert_int_equal(count_symbols(), 0);
+    assert_stopped(iter, ERR_TRUNCATED, IN_DATA(DATA_END_RVA - 8));
+}
+
+TEST(the_slot_of_a_named_import_stays_below_4_gib)
+{
+    build_imports();
+    WORDS(THUNKS, HINT_NAME, 0, HINT_NAME, 0);
+    WORDS(DATA_RVA + 16, UINT32_MAX - 8);
+    assert_int_equal(count_symbols(), 2);
+    WORDS(DATA_RVA + 16, UINT32_MAX - 7);
+    assert_int_equal(count_symbols(), 1);
+    assert_stopped(iter, ERR_UNMAPPED, IN_DATA(THUNKS + 8));
+}
+
+TEST(a_hint_or_a_name_that_is_cut_off_is_the_one_blamed)
+{
+    for (uint32_t left = 1; left <= 2; left++) {
+        build_imports();
+        WORDS(THUNKS, TEXT_RVA + 0x100 - left);
+        assert_int_equal(count_symbols(), 0);
+        assert_stopped(iter, ERR_TRUNCATED, TEXT_AT + (left == 1 ? 0xff : 0x100));
+    }
+}

@@ -189,6 +189,10 @@ TEST(the_fixed_version_is_whole_or_absent)
     assert_memory_equal(&version, numbers, sizeof numbers);
     assert_int_equal(version.file_type, 2);
     assert_int_equal(version.file_flags_mask, 0x1003f);
+    set(U16(RELOC_AT + 2), 0x100);
+    assert_ok(pegate_version_read(opened(), &version));
+    assert_int_equal(version.file_type, 2);
+    set(U16(RELOC_AT + 2), 52);
     set(U16(RELOC_AT), 91);
     assert_status(pegate_version_read(opened(), &version), ERR_TRUNCATED);
     set(U16(RELOC_AT), 92);

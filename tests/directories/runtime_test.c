@@ -132,6 +132,8 @@ TEST(a_hybrid_image_has_a_second_table_in_its_other_format)
     set(MACHINE, 0xaa64);
     assert_ok(pegate_exception_find(opened(), 0x1000, &function));
     assert_true(function.end_address == 0x1009 && function.unwind_data == 5);
+    WORDS(LIST + 64, 0x9000, 0x10000);
+    assert_status(pegate_exception_find(opened(), 0x1000, &function), ERR_UNMAPPED);
     WORDS(LIST + 64, 0x9000, 11);
     assert_status(pegate_exception_find(opened(), 0x1000, &function), ABSENT);
     WORDS(DATA_RVA + 200, 1);
@@ -173,6 +175,15 @@ TEST(tls_callbacks_are_vas_up_to_a_zero)
     built[TEXT_AT + 0x100] = 1;
     assert_int_equal(read_addresses(PEGATE_ADDRESSES_TLS_CALLBACKS), 1);
     assert_stopped(iter, ERR_TRUNCATED, TEXT_AT + 0x100);
+    set(VIRTUAL_SIZE(0), 0x1fa); /* where the padding must have room for all of it */
+    set(SECTION_ALIGNMENT, 0x200);
+    memset(&built[TEXT_AT + 0x1f0], 0, 16);
+    for (uint32_t over = 0; over <= 1; over++) {
+        WORDS(DATA_RVA + 24, BASE + TEXT_RVA + 0x1f8 + over);
+        assert_int_equal(read_addresses(PEGATE_ADDRESSES_TLS_CALLBACKS), 0);
+        assert_int_equal(iter.walk.status, over ? PEGATE_ERR_TRUNCATED : PEGATE_END);
+    }
+    WORDS(DATA_RVA + 24, BASE + TEXT_RVA + 0xf8);
     set(VIRTUAL_SIZE(0), 0x100);
     set(SECTION_ALIGNMENT, 0x100);
     assert_int_equal(read_addresses(PEGATE_ADDRESSES_TLS_CALLBACKS), 1);

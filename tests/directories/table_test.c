@@ -108,6 +108,7 @@ TEST(the_usual_string_has_its_nul_in_the_file_and_the_usual_charge_fits)
 
     assert_true(usual_string(&six, NOWHERE, 1, &text));
     assert_text(text, "b");
+    assert_true(usual_string(&(image_table){ { six.bytes.data, 3 }, 0, 0, 3, 3 }, 0, 0, &text));
     assert_false(usual_string(&six, NOWHERE, 3, &text));
     assert_false(usual_string(&six, NOWHERE - 1, 1, &text));
     start(LIMIT - 4);
@@ -135,4 +136,24 @@ TEST(a_table_owns_its_bytes_only_until_another_section_starts)
     strip_to_te();
     walk = (pegate_walk){ .internal = { .image = opened() } };
     assert_int_equal(pegate_table_at(&walk, TE_ORIGIN - 8, 1).own, 8);
+    assert_int_equal(pegate_table_at(&walk, TE_ORIGIN - 1, 1).own, 1);
+    assert_int_equal(pegate_table_at(&walk, TE_ORIGIN, 1).own, TEXT_AT - TE_ORIGIN);
+}
+
+static uint32_t own_before(uint32_t section, uint32_t start)
+{
+    set(VIRTUAL_ADDRESS(section), start);
+    walk = (pegate_walk){ .internal = { .image = opened() } };
+    return pegate_table_at(&walk, 0, 1).own;
+}
+
+TEST(each_section_that_is_searched_ends_what_a_table_owns)
+{
+    build_many_sections(97);
+    const uint32_t headers = (uint32_t)get_from(built, SIZE_OF_HEADERS);
+
+    assert_int_equal(own_before(96, 0x30), headers);
+    assert_int_equal(own_before(95, 0x10020), headers);
+    assert_int_equal(own_before(95, 0x20), 0x20);
+    assert_int_equal(own_before(0, 1), 1);
 }

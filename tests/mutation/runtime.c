@@ -167,3 +167,22 @@ uint64_t mutant_cost(uint32_t check, uint64_t size)
 {
     return CHOOSE(check, size, 0, size, size + 1, size - (size != 0));
 }
+
+bool mutant_is_wanted(uint32_t check)
+{
+    return differences != NULL || selected / VARIANTS == check;
+}
+
+uint64_t mutant_choose(uint32_t check, uint64_t original, uint64_t first, uint64_t second,
+                       uint64_t third)
+{
+    return CHOOSE(check, original, first, second, third, original);
+}
+
+/* It loses its top bit, or gains the one above. */
+uint64_t mutant_changed_mask(uint32_t check, uint64_t mask)
+{
+    const uint64_t top = UINT64_C(1) << (63 - __builtin_clzll(mask));
+
+    return mutant_choose(check, mask, mask & ~top, mask | top << 1, mask);
+}

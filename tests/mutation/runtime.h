@@ -1,4 +1,5 @@
-/* What scripts/mutate turns each check into, in its scratch copy. No other build uses this. */
+/* What scripts/mutate turns each check and value into, in its scratch copy. No other build uses
+ * this. */
 #ifndef TESTS_MUTATION_RUNTIME_H
 #define TESTS_MUTATION_RUNTIME_H
 
@@ -64,5 +65,70 @@ bool mutant_fits(uint32_t check, bool fits, uint64_t offset, uint64_t size, uint
     mutant_rule(check, mutant_at_least, pegate_expect_at_least, __VA_ARGS__)
 #define mutant_pegate_expect_at_most(check, ...)                                                   \
     mutant_rule(check, mutant_at_most, pegate_expect_at_most, __VA_ARGS__)
+
+/* Whether this check's other answers are needed: it is the mutant, or this run records them. */
+bool mutant_is_wanted(uint32_t check);
+uint64_t mutant_choose(uint32_t check, uint64_t original, uint64_t first, uint64_t second,
+                       uint64_t third);
+uint64_t mutant_changed_mask(uint32_t check, uint64_t mask);
+
+/* A read takes the field after, or the one before, or loses its upper half. */
+#define mutant_read(check, read, offset, ...)                                                      \
+    __extension__({                                                                                \
+        const uint64_t at_##check = (offset);                                                      \
+        __auto_type value_##check = read(__VA_ARGS__, at_##check);                                 \
+        const uint64_t width_##check = sizeof value_##check;                                       \
+        if (mutant_is_wanted(check))                                                               \
+            value_##check =                                                                        \
+                mutant_choose(check, value_##check, read(__VA_ARGS__, at_##check + width_##check), \
+                              read(__VA_ARGS__, at_##check - width_##check),                       \
+                              value_##check % (UINT64_C(1) << 4 * width_##check));                 \
+        value_##check;                                                                             \
+    })
+#define mutant_read_from(check, read, source, offset)                                              \
+    __extension__({                                                                                \
+        const __auto_type source_##check = (source);                                               \
+        mutant_read(check, read, offset, source_##check);                                          \
+    })
+#define mutant_span_u8(check, ...) mutant_read_from(check, span_u8, __VA_ARGS__)
+#define mutant_span_u16(check, ...) mutant_read_from(check, span_u16, __VA_ARGS__)
+#define mutant_span_u32(check, ...) mutant_read_from(check, span_u32, __VA_ARGS__)
+#define mutant_span_u64(check, ...) mutant_read_from(check, span_u64, __VA_ARGS__)
+#define mutant_record_u16(check, ...) mutant_read_from(check, record_u16, __VA_ARGS__)
+#define mutant_record_u32(check, ...) mutant_read_from(check, record_u32, __VA_ARGS__)
+#define mutant_pegate_file_u32(check, ...) mutant_read_from(check, pegate_file_u32, __VA_ARGS__)
+#define mutant_pegate_section_u32(check, image, index, at)                                         \
+    mutant_read(check, pegate_section_u32, at, image, index)
+
+#define mutant_buffer_put_u32(check, ...)                                                          \
+    do {                                                                                           \
+        const struct {                                                                             \
+            span_buffer buffer;                                                                    \
+            uint64_t at;                                                                           \
+            uint32_t value;                                                                        \
+        } put_ = { __VA_ARGS__ };                                                                  \
+        buffer_put_u32(put_.buffer,                                                                \
+                       mutant_choose(check, put_.at, put_.at + 4, put_.at - 4, put_.at),           \
+                       put_.value);                                                                \
+    } while (0)
+
+#define mutant_mask(check, mask) ((__typeof__(+(mask)))mutant_changed_mask(check, mask))
+#define mutant_shift(check, bits) ((int)mutant_choose(check, bits, (bits) + 1, (bits)-1, bits))
+
+/* Defines an iterator's `next`, which may look ahead and end one item early. */
+#define MUTANT_NEXT(check, next, iter_type, item_type)                                             \
+    static pegate_status whole_##next(iter_type *iter, item_type *item);                           \
+    pegate_status next(iter_type *iter, item_type *item)                                           \
+    {                                                                                              \
+        const pegate_status status = whole_##next(iter, item);                                     \
+        if (status != PEGATE_OK || !mutant_choose(check, false, true, false, false))               \
+            return status;                                                                         \
+        iter_type ahead = *iter;                                                                   \
+        item_type following;                                                                       \
+        if (whole_##next(&ahead, &following) != PEGATE_END)                                        \
+            return status;                                                                         \
+        *iter = ahead;                                                                             \
+        return PEGATE_END;                                                                         \
+    }
 
 #endif

@@ -340,3 +340,14 @@ TEST(a_short_import_has_two_names_or_three)
     build_object();
     assert_status(pegate_short_import_read(opened(), &import), ABSENT);
 }
+
+TEST(a_string_table_holds_at_least_its_own_size)
+{
+    pegate_bytes table;
+
+    build_object();
+    set(U32(OBJECT_STRINGS_AT), 4);
+    assert_ok(pegate_string_table_read(opened(), &table));
+    set(U32(OBJECT_STRINGS_AT), 3);
+    assert_status(pegate_string_table_read(opened(), &table), ABSENT);
+}
