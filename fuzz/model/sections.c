@@ -64,6 +64,7 @@ static view name_of(walk *w, uint64_t index)
     const model_file *file = w->file;
     const view stored = up_to(file, (view){ section_at(file, index).at, 8 }, 0);
 
+    spend(w, stored.size);
     if (!has_bytes(file, stored.offset, "/", 1))
         return stored;
     const view strings = string_table(file);

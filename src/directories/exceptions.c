@@ -85,8 +85,8 @@ void pegate_hybrid_exception_begin(pegate_exception_iter *iter, const pegate_ima
     begin_functions(iter, image,
                     image->machine == PEGATE_MACHINE_AMD64 ? ENTRIES_ARM64 : ENTRIES_X64);
     if (image->format != PEGATE_FORMAT_PE32_PLUS ||
-        pegate_hybrid_machine(image) == image->machine ||
-        pegate_config_read(image, PEGATE_CONFIG_CHPE_METADATA_POINTER, &pointer) != PEGATE_OK)
+        pegate_config_read(image, PEGATE_CONFIG_CHPE_METADATA_POINTER, &pointer) != PEGATE_OK ||
+        pegate_hybrid_machine(image) == image->machine)
         return;
     const image_table metadata =
         pegate_table_at(walk, rva_of_address(image, pointer.value), pointer.offset);

@@ -251,3 +251,15 @@ TEST(a_named_export_is_forwarded_only_inside_the_directory)
         assert_next(8, TEXTS + 32, "far", size == 0xa1 ? "a.b.Func" : NULL);
     }
 }
+
+TEST(a_forwarder_may_lie_in_another_section_than_the_names)
+{
+    build_exports();
+    set(DIRECTORY_SIZE(0), 0x2000);
+    WORDS(SLOTS + 12, RELOC_RVA);
+    set_text(RELOC_AT, "x.y");
+    pegate_export_begin(&iter, opened());
+    assert_next(5, 0x1000, "<%>", NULL);
+    assert_next(5, 0x1000, "alias", NULL);
+    assert_next(8, RELOC_RVA, "far", "x.y");
+}

@@ -231,3 +231,15 @@ TEST(a_hint_or_a_name_that_is_cut_off_is_the_one_blamed)
         assert_stopped(iter, ERR_TRUNCATED, TEXT_AT + (left == 1 ? 0xff : 0x100));
     }
 }
+
+TEST(a_named_import_costs_its_thunk_and_its_name)
+{
+    for (uint32_t over = 0; over <= 1; over++) {
+        build_imports();
+        pegate_import_begin(&iter, opened());
+        assert_ok(pegate_import_next(&iter, &import));
+        iter.walk.work = PEGATE_WORK_FACTOR * FILE_SIZE - 8 - sizeof "<f%>" + over;
+        assert_int_equal(pegate_import_symbol_next(&iter, &symbol),
+                         over ? PEGATE_ERR_LIMIT : PEGATE_OK);
+    }
+}

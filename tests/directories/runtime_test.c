@@ -183,6 +183,11 @@ TEST(tls_callbacks_are_vas_up_to_a_zero)
         assert_int_equal(read_addresses(PEGATE_ADDRESSES_TLS_CALLBACKS), 0);
         assert_int_equal(iter.walk.status, over ? PEGATE_ERR_TRUNCATED : PEGATE_END);
     }
+    WORDS(DATA_RVA + 24, BASE + RELOC_RVA); /* but not where the file is cut off */
+    set(U64(RELOC_AT), 1);
+    resize(RELOC_AT + 8);
+    assert_int_equal(read_addresses(PEGATE_ADDRESSES_TLS_CALLBACKS), 1);
+    assert_stopped(iter, ERR_TRUNCATED, RELOC_AT + 8);
     WORDS(DATA_RVA + 24, BASE + TEXT_RVA + 0xf8);
     set(VIRTUAL_SIZE(0), 0x100);
     set(SECTION_ALIGNMENT, 0x100);
@@ -296,4 +301,16 @@ TEST(load_config_fields_have_a_fixed_size_or_that_of_a_pointer)
     assert_true(value.offset == DATA_AT + 8 && value.size == 2);
     assert_ok(pegate_config_read(&image, PEGATE_CONFIG_UMA_FUNCTION_POINTERS, &value));
     assert_true(value.offset == DATA_AT + 320 && value.size == 8);
+}
+
+TEST(arm64x_has_the_functions_of_arm64)
+{
+    pegate_exception function;
+
+    build_windows();
+    set(MACHINE, PEGATE_MACHINE_ARM64X);
+    set_directory(3, LIST, 8);
+    WORDS(LIST, 0x1000, 3 << 2 | 1);
+    assert_ok(pegate_exception_find(opened(), 0x1000, &function));
+    assert_int_equal(function.end_address, 0x100c);
 }
