@@ -1,9 +1,10 @@
 /* The predicates that contracts.txt and the loop annotations use. */
 /* clang-format off */
 #include "core/span_write.h"
+#include "core/walk.h"
 #include "rules/judge.h"
 
-#include <pegate/digest.h>
+#include <pegate/pegate.h>
 
 /* What the loops over iterators change. */
 #define BYTES(buffer) (buffer).data[0 .. (buffer).size - 1]
@@ -12,10 +13,31 @@
 #define FIXUPS_LEFT(iter) (LARGEST_U32 - (iter)->entries.walk.internal.position)
 #define DIGEST_STATE(iter) WALK_STATE(&(iter)->walk), (iter)->internal.hashed, (iter)->internal.raw_end, (iter)->internal.raw_start, (iter)->internal.section, (iter)->internal.padding
 #define digest_left(iter) (LARGEST_U32 - (iter)->walk.internal.position + (iter)->internal.padding)
+#define readable(span) \valid_read((span).data + (0 .. (span).size - 1))
 #define SPAN(span) (span).data, (span).size
 #define SBAT_STATE(iter) WALK_STATE(&(iter)->walk), SPAN((iter)->walk.internal.table.bytes), (iter)->walk.internal.table.offset, (iter)->internal.has_section
 #define SBAT_ROW(row) SPAN((row)->component), SPAN((row)->vendor), SPAN((row)->package), SPAN((row)->version), SPAN((row)->url), (row)->generation, (row)->offset
 #define VERDICT(judge) (judge)->record, (judge)->section, (judge)->skip, (judge)->finding
+
+/* A reader's loop ends because each step that succeeds has paid for at least one byte. */
+#define COST(walk) (walk)->status, (walk)->error_offset, (walk)->work
+#define PLACE(walk) COST(walk), (walk)->internal.position
+#define PLACE_AND_TABLE(walk) PLACE(walk), (walk)->internal.table
+#define READER_STATE(iter) PLACE(&(iter)->walk), (iter)->internal
+#define goes_on(walk) ((walk)->work >= \old((walk)->work) && ((walk)->status == PEGATE_OK ==> \old((walk)->status) == PEGATE_OK))
+#define paid(walk) ((walk)->status == PEGATE_OK ==> (walk)->work > \old((walk)->work))
+#define unpaid(walk) (LARGEST_U64 - (walk)->work + ((walk)->status == PEGATE_OK ? 1 : 0))
+
+#define image_table_ok(table) readable((table)->bytes)
+#define export_tables_ok(tables) (readable((tables)->slots.bytes) && readable((tables)->names.bytes) && readable((tables)->indexes.bytes) && readable((tables)->recent.bytes))
+#define pegate_export_iter_ok(iter) export_tables_ok(&(iter)->internal.tables)
+#define pegate_import_iter_ok(iter) (readable((iter)->internal.thunks.bytes) && readable((iter)->internal.recent.bytes))
+#define pegate_exception_iter_ok(iter) readable((iter)->internal.recent.bytes)
+#define pegate_symbol_iter_ok(iter) readable((iter)->internal.strings)
+#define pegate_resource_id_ok(id) readable((id)->name)
+#define wanted_ok(id, iter, resource) ((id) == \null || (\valid_read(id) && pegate_resource_id_ok(id) && \separated(id, iter, resource)))
+#define pegate_resource_iter_ok(iter) ((iter)->internal.depth <= 3 && readable((iter)->internal.ids[0].name) && readable((iter)->internal.ids[1].name) && readable((iter)->internal.ids[2].name))
+#define pegate_version_string_iter_ok(iter) ((iter)->internal.depth <= 3)
 
 /*@
 predicate span_ok(pegate_bytes span) = \valid_read(span.data + (0 .. span.size - 1));
