@@ -60,7 +60,7 @@ static void see_in_place(const pegate_image *image, const uint8_t *loaded, uint6
         PROPERTY(loaded != NULL);
         pegate_region_begin(&iter, image);
         EACH (image, iter, pegate_region_next, region)
-            if (!fuzz_input_changes())
+            if (!fuzz_input_changes() && loaded != NULL)
                 REQUIRE(memcmp(&file[region.offset], &loaded[region.offset], region.size) == 0);
     } else {
         PROPERTY(memcmp(file, image->bytes.data, size) == 0 && result.entry_address == 0);

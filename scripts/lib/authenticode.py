@@ -52,7 +52,7 @@ class Key:
             ec.generate_private_key(ec.SECP256R1()) if elliptic else rsa.generate_private_key(65537, 2048))
         self.name = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, name)])
         builder = x509.CertificateBuilder((issuer or self).name, self.name, self.private.public_key(), x509.random_serial_number(),
-                                          *(datetime.datetime(year, 1, 1) for year in years))
+                                          datetime.datetime(years[0], 1, 1), datetime.datetime(years[1], 1, 1))
         if is_ca is not None:
             builder = builder.add_extension(x509.BasicConstraints(is_ca, None), True)
         if usage:

@@ -4,7 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
-DEFINITION = re.compile(r"(?m)^(?:WRAPS_ON_PURPOSE |RARE_PATH |USUAL_PATH )?((?:static |const |inline )*\w+(?: \*?|(?=\()))(\w+|\(\w+\))\(([^(){};]*)\)\n\{")
+DEFINITION = re.compile(r"(?m)^(?:WRAPS_ON_PURPOSE |RARE_PATH |USUAL_PATH )?"
+                        r"((?:static |const |inline )*\w+(?: \*?|(?=\()))(\w+|\(\w+\))\(([^(){};]*)\)\n\{")
 PROTOTYPE = re.compile(r"(?m)^(\w+ )(\w+)\(([^(){};]*)\);")
 VALUES = {"pegate_bytes": "span_ok", "span_buffer": "buffer_ok"}
 # Types with more to keep than a walk. proof/logic.h has a predicate TYPE_ok for each.
@@ -75,8 +76,9 @@ def declaration(result: str, name: str, parameters: str, written: list[str]) -> 
     if result.split()[-1] == "image_table":
         clauses.append("ensures readable(\\result.bytes)")
     writes = ", ".join(clause.removeprefix("assigns ") for clause in clauses if clause.startswith("assigns ")) or "\\nothing"
-    ordered = [*(clause for clause in clauses if clause.startswith("requires ")), f"terminates \\{str('may not end' not in written).lower()}", "exits \\false", f"assigns {writes}",
-               *(clause for clause in clauses if clause.startswith("ensures "))]
+    ends = "false" if "may not end" in written else "true"
+    ordered = [*(clause for clause in clauses if clause.startswith("requires ")), f"terminates \\{ends}", "exits \\false",
+               f"assigns {writes}", *(clause for clause in clauses if clause.startswith("ensures "))]
     return "/*@ " + ";\n    ".join(ordered) + f"; */\n{result}{name}({parameters});\n"
 
 

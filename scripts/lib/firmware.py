@@ -104,6 +104,7 @@ def ask(loader: Loader, requests: list[bytes]) -> list[list[int] | None]:
         with tempfile.TemporaryDirectory() as scratch:
             work, left = Path(scratch), requests[len(answers):]
             probe = build_probe(work, loader.machine, loader.profile == "shim", left)
-            fill_disk(work, loader.machine, *([debian_file("shimx64.efi")] if loader.profile == "shim" else []), probe)
+            programs = [debian_file("shimx64.efi"), probe] if loader.profile == "shim" else [probe]
+            fill_disk(work, loader.machine, *programs)
             answers += [*run_disk(work, loader.qemu, len(left)), None][:len(left)]
     return answers

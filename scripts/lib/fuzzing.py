@@ -27,6 +27,11 @@ def committed_corpus(root: Path = ROOT) -> list[Path]:
     return sorted((root / "corpus").glob("*/*.bin"))
 
 
+def slowness(harness: str) -> int:
+    """`generated` builds and compares many files from each input, which is only its source of numbers. It gets fewer."""
+    return 10 if harness == "generated" else 1
+
+
 def working_corpus(harness: str, root: Path = ROOT) -> Path:
     folder = root / "build/corpus" / harness
     folder.mkdir(parents=True, exist_ok=True)

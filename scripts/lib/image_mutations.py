@@ -84,7 +84,8 @@ class Mutant:
         words = [at for at in range(self.section(4) // 4 * 4, len(self.file), 4) if self.get(at, 4) not in (0, 0xcccccccc)]
         at = self.random.choice(words or [0]) + self.random.choice([0, 0, 0, 4])
         if self.random.randrange(3) == 0:
-            self.set(at + self.random.choice([0, 2]), 2, self.random.choice([0, 1, 2, 3, 4, 5, 10]) << 12 | self.random.choice(VALUES) % 4096)
+            self.set(at + self.random.choice([0, 2]), 2,
+                     self.random.choice([0, 1, 2, 3, 4, 5, 10]) << 12 | self.random.choice(VALUES) % 4096)
         else:
             self.change(at, 4)
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from lib.fuzzing import committed_corpus
+from lib.fuzzing import committed_corpus, slowness
 from lib.mutation_checks import READS, WRITES, Check, instrument
 from lib.project import ROOT, need
 
@@ -91,8 +91,8 @@ def quietly(*command: str | Path) -> str:
 def build_programs(jobs: int) -> list[Path]:
     need("gcc", "libc6-dev", "ninja-build", "cmake", "libcmocka-dev")
     tree = COPY / "build/tests"
-    quietly("cmake", "-S", COPY, "-B", tree, "-G", "Ninja", "-DCMAKE_BUILD_TYPE=None", "-DPEGATE_BUILD_SHARED=OFF", "-DPEGATE_WITH_OPENSSL=OFF",
-            f"-DCMAKE_PROJECT_INCLUDE={COPY}/tests/mutation/link.cmake",
+    quietly("cmake", "-S", COPY, "-B", tree, "-G", "Ninja", "-DCMAKE_BUILD_TYPE=None", "-DPEGATE_BUILD_SHARED=OFF",
+            "-DPEGATE_WITH_OPENSSL=OFF", f"-DCMAKE_PROJECT_INCLUDE={COPY}/tests/mutation/link.cmake",
             "-DPEGATE_LIBRARY_FLAGS=-O1", "-DCMAKE_C_FLAGS=-O0 -w -D_DEFAULT_SOURCE -fsanitize=address,undefined -fno-sanitize-recover=all")
     tests = json.loads(quietly("ctest", "--test-dir", tree, "-L", "unit|corpus", "--show-only=json-v1"))["tests"]
     names = sorted({test["name"].replace("corpus_", "replay_") for test in tests} - LEFT_OUT)
@@ -101,8 +101,7 @@ def build_programs(jobs: int) -> list[Path]:
 
 
 def command(program: Path) -> list[Path]:
-    """To `generated`, which is slow, an input is only a source of numbers, so it gets a tenth of them."""
-    step = 10 if program.name == "replay_generated" else 1
+    step = slowness(program.name.removeprefix("replay_"))
     return [program, *(committed_corpus(COPY)[::step] if program.name.startswith("replay_") else [])]
 
 

@@ -115,7 +115,8 @@ def instrument(file: str, source: str, file_number: int) -> tuple[str, list[Chec
     for step in NEXT.finditer(source):
         number = file_number * MOST_IN_A_FILE + len(checks)
         checks.append(Check(number, file, source.count("\n", 0, step.start()) + 1, step[1], "its last item", "next"))
-        edits.append((step.start(), step.end(1), f"MUTANT_NEXT({number}, {step[1]}, {step[2]}, {step[3]}) static pegate_status whole_{step[1]}"))
+        edits.append((step.start(), step.end(1),
+                      f"MUTANT_NEXT({number}, {step[1]}, {step[2]}, {step[3]}) static pegate_status whole_{step[1]}"))
     assert len(checks) <= MOST_IN_A_FILE, file
     # Where an operand starts with a call, the call's edit has to be made first.
     for start, end, replacement in sorted(edits, reverse=True):

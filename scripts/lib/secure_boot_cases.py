@@ -89,7 +89,7 @@ class Cases:
 
     def mutated_tables(self, count: int, random: Random) -> dict[str, bytes]:
         """One changed byte in the certificate table or its directory entry, mostly near the start of a signature."""
-        mutants = {}
+        mutants: dict[str, bytes] = {}
         while len(mutants) < count:
             name = random.choice(["root", "chained", "other-then-root", "guid"])
             image, table = bytearray(self.images[name]), len(self.plain)

@@ -9,6 +9,7 @@ static uint64_t end_of_raw_data(const pegate_image *image)
 {
     uint64_t end = image->internal.headers_end;
 
+    /*@ loop assigns i, end; loop variant image->section_count - i; */
     for (uint32_t i = 0; i < image->section_count; i++) {
         const pegate_bytes header = section_header_bytes(image, i);
         const uint32_t size = span_u32(header, SECTION_RAW_SIZE_AT);

@@ -41,9 +41,9 @@ static bool id_matches(const pegate_resource_id *id, const pegate_resource_id *w
         return true;
     if (!id->is_named || !wanted->is_named)
         return id->is_named == wanted->is_named && id->number == wanted->number;
-    /*@ loop assigns at; loop variant id->name.size - at; */
-    for (size_t at = 0; at < id->name.size; at += 2)
-        if (upper_case(span_u16(id->name, at)) != upper_case(span_u16(wanted->name, at)))
+    /*@ loop assigns i; loop variant id->name.size / 2 - i; */
+    for (size_t i = 0; i < id->name.size / 2; i++)
+        if (upper_case(span_u16(id->name, i * 2)) != upper_case(span_u16(wanted->name, i * 2)))
             return false;
     return id->name.size == wanted->name.size;
 }

@@ -53,7 +53,8 @@ def test_a_compressed_kernel_is_located():
 
 def test_a_split_debug_file_is_recognised(tmp_path):
     tools("x86_64-w64-mingw32-gcc")
-    subprocess.run("echo 'int main(){}' | x86_64-w64-mingw32-gcc -g -xc - -o m.exe && x86_64-w64-mingw32-objcopy --only-keep-debug m.exe m.debug",
+    subprocess.run("echo 'int main(){}' | x86_64-w64-mingw32-gcc -g -xc - -o m.exe && "
+                   "x86_64-w64-mingw32-objcopy --only-keep-debug m.exe m.debug",
                    shell=True, cwd=tmp_path, check=True)
     assert ["split debug" in record("info", tmp_path / name)["kind"] for name in ("m.exe", "m.debug")] == [False, True]
     assert record("check", tmp_path / "m.debug", status=1)["split_debug_file"] and record("dump", tmp_path / "m.debug")["symbols"]
@@ -71,7 +72,8 @@ def test_nested_signatures_are_listed():
     (path,) = samples().glob("*/64-pegoat-authenticode-nested.exe")
     (entry,) = record("dump", path)["certificates"]
     (nested,) = entry["nested"]
-    parsed = subprocess.check_output(["openssl", "pkcs7", "-inform=der", "-print"], input=path.read_bytes()[nested["offset"]:][:nested["length"]])
+    parsed = subprocess.check_output(["openssl", "pkcs7", "-inform=der", "-print"],
+                                     input=path.read_bytes()[nested["offset"]:][:nested["length"]])
     assert b"1.3.6.1.4.1.311.2.1.4" in parsed and record("info", path)["nested_signatures"] == 1
 
 

@@ -103,6 +103,10 @@ TEST(high_bytes_of_a_signatures_length_count)
         assert_int_equal(found_by(PEGATE_PROFILE_UEFI, PEGATE_RULE_CERTIFICATE_EXTRA_BYTES),
                          length == 0xf0 ? 0x10c : 0);
     }
+    resize(FILE_SIZE + 0x120);
+    set(DIRECTORY_SIZE(4), 0x120);
+    set(U32(FILE_SIZE), 0x11c);
+    assert_int_equal(found_by(PEGATE_PROFILE_UEFI, PEGATE_RULE_CERTIFICATE_EXTRA_BYTES), 0x11c);
     set(U16(FILE_SIZE + 10), 0x0002); /* too long, which leaves nothing over */
     assert_int_equal(found_by(PEGATE_PROFILE_UEFI, PEGATE_RULE_CERTIFICATE_EXTRA_BYTES), 0);
     set(U32(FILE_SIZE + 10), 0x0000f000);

@@ -100,7 +100,8 @@ TEST(both_searches_find_the_first_nul_among_any_bytes)
     for (size_t i = 0; i < COUNT_OF(others); i++) {
         memset(text, others[i], sizeof text);
         for (size_t nul = sizeof text + 1; nul-- > 0;) {
-            memset(&text[nul], 0, nul < sizeof text);
+            if (nul < sizeof text)
+                text[nul] = 0;
             assert_int_equal(span_find_nul(span), nul);
             assert_int_equal(find_nul_by_words(span, 0), nul);
         }

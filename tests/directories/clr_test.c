@@ -71,6 +71,17 @@ TEST(everything_must_lie_inside_the_metadata)
     assert_stopped(iter, ERR_SIGNATURE, IN_DATA(ROOT));
 }
 
+TEST(the_sizes_of_the_version_and_of_a_stream_have_32_bits)
+{
+    build_clr();
+    WORDS(ROOT + 28, 0x10010);
+    assert_int_equal(count_streams(), 0);
+    assert_stopped(iter, ERR_TRUNCATED, IN_DATA(ROOT + 24));
+    WORDS(ROOT + 12, 0x10004);
+    assert_int_equal(count_streams(), 0);
+    assert_stopped(iter, ERR_TRUNCATED, IN_DATA(ROOT + 16));
+}
+
 TEST(the_place_of_the_next_stream_does_not_wrap)
 {
     build_clr();

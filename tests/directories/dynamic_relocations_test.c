@@ -111,3 +111,19 @@ TEST(each_record_must_fit_what_holds_it)
     assert_int_equal(read_all(), 0);
     assert_stopped(iter, ERR_RELOCATION_TYPE, RELOC_AT);
 }
+
+TEST(a_section_past_the_last_holds_no_table)
+{
+    build_table();
+    WORDS(DATA_RVA + 224, TABLE, 4);
+    assert_int_equal(read_all(), 0);
+    assert_stopped(iter, ERR_UNMAPPED, IN_DATA(DATA_RVA + 224));
+}
+
+TEST(the_odd_last_byte_of_a_block_starts_no_other_block)
+{
+    build_table();
+    WORDS(BLOCK + 4, 9, 0x1000, 8);
+    assert_int_equal(read_all(), 0);
+    assert_stopped(iter, ERR_TRUNCATED, IN_DATA(ENTRIES));
+}

@@ -138,6 +138,13 @@ TEST(a_table_owns_its_bytes_only_until_another_section_starts)
     assert_int_equal(pegate_table_at(&walk, TE_ORIGIN - 8, 1).own, 8);
     assert_int_equal(pegate_table_at(&walk, TE_ORIGIN - 1, 1).own, 1);
     assert_int_equal(pegate_table_at(&walk, TE_ORIGIN, 1).own, TEXT_AT - TE_ORIGIN);
+
+    build_efi();
+    set(VIRTUAL_ADDRESS(1), TE_ORIGIN - 8);
+    set(VIRTUAL_SIZE(1), 4);
+    strip_to_te();
+    walk = (pegate_walk){ .internal = { .image = opened() } };
+    assert_int_equal(pegate_table_at(&walk, TE_ORIGIN - 8, 1).own, 4);
 }
 
 static uint32_t own_before(uint32_t section, uint32_t start)

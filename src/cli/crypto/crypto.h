@@ -102,7 +102,8 @@ typedef struct {
 /* Whether the signer chains to `anchor`, which need not be a root, whatever the dates and purposes.
  */
 bool crypto_chains_to(crypto_message *message, crypto_certificate *signer,
-                      crypto_certificate *anchor, bool anchor_may_be_no_ca, certificate_chain *chain);
+                      crypto_certificate *anchor, bool anchor_may_be_no_ca,
+                      certificate_chain *chain);
 
 /* As far up as the message's own certificates lead, by their names and key identifiers. */
 certificate_chain crypto_own_chain(crypto_message *message, crypto_certificate *signer);

@@ -107,7 +107,8 @@ static int pardon_anchor_that_is_no_ca(int sound, X509_STORE_CTX *context)
 
 /* One anchor at a time, as in firmware. A store of several would try only one of each subject. */
 bool crypto_chains_to(crypto_message *message, crypto_certificate *signer,
-                      crypto_certificate *anchor, bool anchor_may_be_no_ca, certificate_chain *chain)
+                      crypto_certificate *anchor, bool anchor_may_be_no_ca,
+                      certificate_chain *chain)
 {
     X509_STORE *store = X509_STORE_new();
     X509_STORE_CTX *context = X509_STORE_CTX_new();

@@ -18,7 +18,10 @@ static void emit_message(emitter *emit, const char *key, const char *text)
         rest = &rest[plain];
         if (*rest == '\0')
             break;
-        const char pair[] = { *rest == '{' || *rest == '}' ? *rest : '\\', *rest, '\0' };
+        char pair[] = { '\\', *rest, '\0' };
+
+        if (*rest == '{' || *rest == '}')
+            pair[0] = *rest;
         out_escaped(emit->out, bytes_of(pair), FOR_JSON);
         rest = &rest[1];
     }

@@ -71,7 +71,8 @@ static const key_entry *find_revocation(const key_ring *ring, const image_signat
 
     for (size_t i = 0; found == NULL && i < ring->db.count; i++)
         if (ring->db.entries[i].kind == KEY_CERTIFICATE &&
-            crypto_chains_to(signature->message, signer, ring->db.entries[i].certificate, false, &chain))
+            crypto_chains_to(signature->message, signer, ring->db.entries[i].certificate, false,
+                             &chain))
             found = find_certificate_hash(&ring->dbx, &chain);
     return found != NULL ? found : signature_anchor(signature, &ring->dbx);
 }
