@@ -188,9 +188,9 @@ static void edk2_debug_directory(rule_judge *judge, const pegate_image *image)
 static bool pdb_search_stays_inside(const pegate_image *image, pegate_directory table)
 {
     const rva_window window = pegate_window(image, table.virtual_address);
-    const pegate_bytes stored =
-        span_clip(window.bytes, 0,
-                  wide_add(table.size, DEBUG_ENTRY_SIZE - 1) / DEBUG_ENTRY_SIZE * DEBUG_ENTRY_SIZE);
+    /* Divided in 32 bits, since a 32-bit machine needs its compiler's runtime for more. */
+    const uint32_t entries = table.size / DEBUG_ENTRY_SIZE + (table.size % DEBUG_ENTRY_SIZE != 0);
+    const pegate_bytes stored = span_clip(window.bytes, 0, (uint64_t)entries * DEBUG_ENTRY_SIZE);
     memory_reader reader = { .strayed = false };
 
     /*@ loop assigns i, reader; loop variant stored.size + 1 - i; */
