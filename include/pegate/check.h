@@ -98,6 +98,7 @@ typedef enum pegate_internal_rules {
     PEGATE_INTERNAL_LOADER_RULES /* all */
 } pegate_internal_rules;
 
+/* The smallest set that has all rules of `profile`. */
 static inline pegate_internal_rules pegate_internal_rules_of(pegate_profile profile)
 {
     static const uint8_t rules_of[] = {
@@ -115,6 +116,7 @@ PEGATE_API PEGATE_MUST_USE pegate_status pegate_internal_check_uefi(const pegate
                                                                     pegate_profile profile,
                                                                     pegate_finding *finding);
 
+/* What a call of pegate_check becomes. */
 PEGATE_MUST_USE static inline pegate_status
 pegate_internal_check(const pegate_image *image, pegate_profile profile, pegate_finding *finding)
 {

@@ -142,6 +142,7 @@ PEGATE_API PEGATE_MUST_USE pegate_status pegate_internal_load_uefi(const pegate_
                                                                    uint64_t load_address,
                                                                    pegate_load_result *result);
 
+/* What a call of pegate_load becomes. */
 PEGATE_MUST_USE static inline pegate_status
 pegate_internal_load(const pegate_image *image, pegate_profile profile, void *buffer,
                      size_t buffer_size, uint64_t load_address, pegate_load_result *result)
