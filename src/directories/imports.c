@@ -84,7 +84,7 @@ pegate_status pegate_import_next(pegate_import_iter *iter, pegate_import *import
 
 static bool is_ordinal(uint64_t thunk, uint32_t width)
 {
-    return (thunk & (width == 8 ? UINT64_C(0x8000000000000000) : 0x80000000u)) != 0;
+    return (thunk & (width == 8 ? 0x8000000000000000u : 0x80000000u)) != 0;
 }
 
 RARE_PATH static pegate_status next_any_symbol(pegate_import_iter *iter,
