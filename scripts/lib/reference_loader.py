@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 DISCARDABLE = 0x02000000
 # For each type of fixup: its width, and the lowest bit of the distance that it takes.
-FIXUPS = {1: (2, 16), 2: (2, 0), 3: (4, 0), 10: (8, 0)}
+FIXUPS = {1: (2, 16), 2: (2, 0), 3: (4, 0), 4: (2, 16), 10: (8, 0)}
 HIGHADJ = 4
 LARGEST_COMPARED = 1 << 20
 
@@ -47,18 +47,18 @@ class Image:
         size = virtual_size or raw_size
         return Section(name, rva, size, self.file[pointer - self.origin:][:min(size, raw_size)] if pointer else b"", flags)
 
-    def fixups(self) -> Iterator[tuple[int, int]]:
-        """The type and RVA of each."""
+    def fixups(self) -> Iterator[tuple[int, int, int]]:
+        """The type and RVA of each, and what it adds to the distance."""
         table = b"".join(section.data[self.table_rva - section.rva:][:self.table_size] for section in self.sections
                          if 0 <= self.table_rva - section.rva < section.size)
         while len(table) >= 8 and (size := struct.unpack_from("<I", table, 4)[0]) >= 8:
             page, *entries = struct.unpack_from(f"<I4x{(size - 8) // 2}H", table)
             slots = iter(entries)
             for entry in slots:
-                if entry >> 12 == HIGHADJ:
-                    next(slots, None)  # its low half, which is no entry
-                elif entry >> 12 in FIXUPS:
-                    yield entry >> 12, page + (entry & 0xfff)
+                # The next slot is HIGHADJ's signed low half, and 0x8000 more rounds the sum.
+                addend = next(slots, 0) ^ 0x8000 if entry >> 12 == HIGHADJ else 0
+                if entry >> 12 in FIXUPS:
+                    yield entry >> 12, page + (entry & 0xfff), addend
             table = table[size:]
 
     def is_spare(self, section: Section) -> bool:
@@ -70,7 +70,7 @@ class Image:
         """Where to look in the loaded image: each section's first mebibyte, and each fixup that lies elsewhere."""
         whole = [(section.rva, min(section.size, LARGEST_COMPARED)) for section in self.sections
                  if not (discards and self.is_spare(section))]
-        fixups = [(rva, FIXUPS[kind][0]) for kind, rva in self.fixups()]
+        fixups = [(rva, FIXUPS[kind][0]) for kind, rva, _ in self.fixups()]
         others = [(rva, size) for rva, size in fixups if not any(start <= rva <= start + length - size for start, length in whole)]
         return [(rva - self.origin, size) for rva, size in whole + others]
 
@@ -81,10 +81,10 @@ class Image:
         for section in self.sections:
             piece = section.data[max(start - section.rva, 0):max(start + len(memory) - section.rva, 0)]
             memory[max(section.rva - start, 0):max(section.rva - start, 0) + len(piece)] = piece
-        for kind, rva in self.fixups():
+        for kind, rva, addend in self.fixups():
             (width, shift), at = FIXUPS[kind], rva - start
             if 0 <= at <= len(memory) - width:
-                value = int.from_bytes(memory[at:at + width], "little") + (delta >> shift)
+                value = int.from_bytes(memory[at:at + width], "little") + ((delta + addend) >> shift)
                 memory[at:at + width] = (value % 256 ** width).to_bytes(width, "little")
         return zlib.crc32(memory[16:-16])
 
