@@ -36,6 +36,13 @@ copy_sources() {
     tar -C "$root" --null --ignore-failed-read -T - -cf - | tar -C "$1" -xf -
 }
 
+# declared_functions INCLUDE_FOLDER: what a shared library must export, sorted.
+declared_functions() {
+  cc -E -P -I"$1" "$1/pegate/pegate.h" | tr -s '[:space:]' ' ' >headers
+  grep -oP 'static inline \w+ \Kpegate_\w+' headers >inline
+  grep -oP 'pegate_\w+(?=\()' headers | grep -vxFf inline | sort -u
+}
+
 # judges COMMAND...: it must accept a good file on standard input, and name the rule that a cut one breaks.
 judges() {
   local status=0

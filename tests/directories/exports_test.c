@@ -240,6 +240,7 @@ TEST(a_name_or_an_index_that_its_section_cuts_short_ends_the_walk)
     }
     /* After a name at RVA 0, a missing pointer must not pass for another. */
     set(U32(TEXT_AT + 0x101 - 8), 0);
+    WORDS(INDEXES, 0, 2);
     assert_int_equal(count_exports(), 2);
     assert_stopped(iter, ERR_TRUNCATED, TEXT_AT + 0x101 - 4);
 }
