@@ -16,6 +16,20 @@ static void see_fields(const pegate_image *image)
     }
 }
 
+/* The UEFI profiles accept a table in any order. */
+static bool sections_ascend(const pegate_image *image)
+{
+    pegate_section_header header;
+    uint32_t previous = 0;
+
+    for (uint32_t i = 0; pegate_section_header_read(image, i, &header) == PEGATE_OK; i++) {
+        if (header.virtual_address < previous)
+            return false;
+        previous = header.virtual_address;
+    }
+    return true;
+}
+
 static void see_translation(const pegate_image *image, uint32_t rva, bool accepted)
 {
     uint32_t offset;
@@ -29,10 +43,10 @@ static void see_translation(const pegate_image *image, uint32_t rva, bool accept
         return;
     REQUIRE(offset < image->bytes.size);
     PROPERTY(!accepted || rva < image->size_of_image);
-    /* Sections may share raw data, so the way back can lead to an earlier RVA of the same byte. */
+    /* Sections may share raw data, so the way back can lead to one earlier in the table. */
     PROPERTY(pegate_offset_to_rva(image, offset, &back) == PEGATE_OK);
     PROPERTY(pegate_rva_to_offset(image, back, &again) == PEGATE_OK && again == offset);
-    PROPERTY(!accepted || back <= rva);
+    PROPERTY(!accepted || back <= rva || !sections_ascend(image));
 }
 
 static void see_section_edge(const pegate_image *image, bool accepted)
