@@ -56,8 +56,11 @@ void pegate_judge_block_alignment(rule_judge *judge)
     /*@ loop invariant table->bytes.size <= LARGEST_U32; loop assigns at;
         loop variant LARGEST_U32 - at; */
     while (span_has(table->bytes, at, BLOCK_HEADER_SIZE) &&
-           (table->rva + at) % BLOCK_ALIGNMENT == 0)
-        at += larger(span_u32(table->bytes, at + BLOCK_SIZE_AT), BLOCK_HEADER_SIZE);
+           (table->rva + at) % BLOCK_ALIGNMENT == 0) {
+        const uint32_t size = span_u32(table->bytes, at + BLOCK_SIZE_AT);
+
+        at += wide_add(BLOCK_HEADER_SIZE, excess32(size, BLOCK_HEADER_SIZE));
+    }
     if (!span_has(table->bytes, at, BLOCK_HEADER_SIZE))
         return;
     judge->record = table_offset(table, at);
