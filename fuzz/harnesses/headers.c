@@ -17,7 +17,7 @@ static void see_fields(const pegate_image *image)
 }
 
 /* The UEFI profiles accept a table in any order. */
-static bool sections_ascend(const pegate_image *image)
+static bool table_is_in_order(const pegate_image *image)
 {
     pegate_section_header header;
     uint32_t previous = 0;
@@ -46,7 +46,7 @@ static void see_translation(const pegate_image *image, uint32_t rva, bool accept
     /* Sections may share raw data, so the way back can lead to one earlier in the table. */
     PROPERTY(pegate_offset_to_rva(image, offset, &back) == PEGATE_OK);
     PROPERTY(pegate_rva_to_offset(image, back, &again) == PEGATE_OK && again == offset);
-    PROPERTY(!accepted || back <= rva || !sections_ascend(image));
+    PROPERTY(!accepted || back <= rva || !table_is_in_order(image));
 }
 
 static void see_section_edge(const pegate_image *image, bool accepted)

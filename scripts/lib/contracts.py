@@ -76,8 +76,7 @@ def declaration(result: str, name: str, parameters: str, written: list[str]) -> 
     if result.split()[-1] == "image_table":
         clauses.append("ensures readable(\\result.bytes)")
     writes = ", ".join(clause.removeprefix("assigns ") for clause in clauses if clause.startswith("assigns ")) or "\\nothing"
-    ends = "false" if "may not end" in written else "true"
-    ordered = [*(clause for clause in clauses if clause.startswith("requires ")), f"terminates \\{ends}", "exits \\false",
+    ordered = [*(clause for clause in clauses if clause.startswith("requires ")), "terminates \\true", "exits \\false",
                f"assigns {writes}", *(clause for clause in clauses if clause.startswith("ensures "))]
     return "/*@ " + ";\n    ".join(ordered) + f"; */\n{result}{name}({parameters});\n"
 

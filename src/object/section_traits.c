@@ -19,7 +19,7 @@ uint32_t pegate_section_alignment(const pegate_section_header *header)
 
     if (code == ALIGNMENT_CODE_UNSTATED)
         return (header->characteristics & TYPE_NO_PAD) != 0 ? 1 : DEFAULT_OBJECT_ALIGNMENT;
-    return code != ALIGNMENT_CODE_INVALID ? (uint32_t)1 << (code - 1) : 0;
+    return code < ALIGNMENT_CODE_INVALID ? (uint32_t)1 << (code - 1) : 0;
 }
 
 pegate_bytes pegate_section_group(pegate_bytes name)
