@@ -210,6 +210,8 @@ TEST(the_load_config_goes_by_its_own_size)
     WORDS(LIST, 0x1000, 0x1004);
     WORDS(DATA_RVA, 71);
     assert_status(pegate_config_read(opened(), PEGATE_CONFIG_SE_HANDLER_COUNT, &value), ABSENT);
+    WORDS(DATA_RVA, 0x10000);
+    assert_ok(pegate_config_read(opened(), PEGATE_CONFIG_SE_HANDLER_COUNT, &value));
     WORDS(DATA_RVA, 0xffff);
     assert_ok(pegate_config_read(opened(), PEGATE_CONFIG_SECURITY_COOKIE, &value));
     assert_true(value.value == 0xc00c1e && value.offset == DATA_AT + 60 && value.size == 4);
