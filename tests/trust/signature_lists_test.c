@@ -120,6 +120,7 @@ TEST(sizes_must_agree_with_each_other_and_with_the_type)
         { PEGATE_SIGNATURE_X509, 0, U32(20), 0 },
         { PEGATE_SIGNATURE_X509, 4, U32(24), 0 },
         { PEGATE_SIGNATURE_X509, 4, U32(24), 19 },
+        { PEGATE_SIGNATURE_X509, 4, U32(24), 0x10000 + 20 },
         { PEGATE_SIGNATURE_X509, 4, U32(16), 0 },
         { PEGATE_SIGNATURE_X509, 1, U32(16), 27 },
         { PEGATE_SIGNATURE_X509, 1, U32(20), 35 },
