@@ -104,12 +104,12 @@ static pegate_aux decode_aux(pegate_aux_kind kind, pegate_bytes bytes, bool big)
 /* Negative numbers are special. In 16 bits they start only above LAST_SECTION_NUMBER. */
 static int32_t section_number_of(pegate_bytes record, bool big)
 {
-    const int64_t number = (uint32_t)pegate_span_uint(record, 12, big ? 4 : 2);
+    const uint32_t number = big ? span_u32(record, 12) : span_u16(record, 12);
 
     /* Spelt out, since C leaves the cast of a value of 2^31 or more to the compiler. */
     if (big)
-        return (int32_t)(number >> 31 != 0 ? number - 0x100000000 : number);
-    return (int32_t)(number <= LAST_SECTION_NUMBER ? number : number - 0x10000);
+        return (int32_t)(number % 0x80000000u) + (number >> 31 != 0 ? -0x7fffffff - 1 : 0);
+    return number <= LAST_SECTION_NUMBER ? (int32_t)number : (int32_t)number - 0x10000;
 }
 
 pegate_status pegate_symbol_next(pegate_symbol_iter *iter, pegate_symbol *symbol)
