@@ -99,9 +99,10 @@ pegate_status pegate_version_string_next(pegate_version_string_iter *iter,
         loop assigns READER_STATE(iter); */
     while (walk_ok(walk) && iter->internal.depth > 0) {
         const uint32_t limit = iter->internal.ends[iter->internal.depth - 1];
+        const pegate_bytes parent = span_clip(bytes, 0, limit);
 
-        /* A length of 0 is padding after the last child. */
-        if (walk->internal.position >= limit || span_u16(bytes, walk->internal.position) == 0) {
+        /* The parent has ended, or a length of 0 pads it. What follows it has no say. */
+        if (pegate_span_is_zero(span_clip(parent, walk->internal.position, 2))) {
             walk->internal.position = (uint32_t)aligned_up(limit, 4);
             iter->internal.depth--;
             continue;
