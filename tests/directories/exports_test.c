@@ -226,6 +226,14 @@ TEST(a_table_whose_rva_has_only_high_bits_exists)
     }
 }
 
+TEST(a_later_name_pointer_needs_its_upper_half)
+{
+    build_exports();
+    WORDS(NAMES + 4, 0x10000 + TEXTS + 16);
+    assert_int_equal(count_exports(), 1);
+    assert_stopped(iter, ERR_UNMAPPED, IN_DATA(NAMES + 4));
+}
+
 TEST(a_name_or_an_index_that_its_section_cuts_short_ends_the_walk)
 {
     /* The table moves to the end of .text, which lacks the last byte of its last entry. */
