@@ -59,6 +59,7 @@ void pegate_judge_block_alignment(rule_judge *judge)
            (table->rva + at) % BLOCK_ALIGNMENT == 0) {
         const uint32_t size = span_u32(table->bytes, at + BLOCK_SIZE_AT);
 
+        /* At least a header. With `larger`, the prover cannot bound the sum. */
         at += wide_add(BLOCK_HEADER_SIZE, excess32(size, BLOCK_HEADER_SIZE));
     }
     if (!span_has(table->bytes, at, BLOCK_HEADER_SIZE))
