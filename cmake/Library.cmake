@@ -1,7 +1,7 @@
-# libpegate: every folder of src/ but cli/.
+# libpegate: all of src/ but the command. whole.c takes the place of core/alone.c.
 
-file(GLOB library_sources CONFIGURE_DEPENDS src/*/*.c)
-list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*.c)
+list(FILTER library_sources EXCLUDE REGEX "^src/(cli/|core/alone\\.c$)")
 
 function(pegate_library target kind)
   add_library(${target} ${kind} ${library_sources})
@@ -34,7 +34,6 @@ add_library(pegate::shared ALIAS pegate_shared)
 # SOVERSION rises when scripts/checks/compatibility finds a break that is meant.
 set_target_properties(pegate_shared PROPERTIES OUTPUT_NAME pegate EXPORT_NAME shared
   VERSION ${PROJECT_VERSION} SOVERSION 0 C_VISIBILITY_PRESET hidden)
-target_compile_definitions(pegate_shared PRIVATE PEGATE_SHARED_LIBRARY)
 # Internal functions start with pegate_ too, so exports go by the headers' mark and not by name.
 if(WIN32)
   target_compile_definitions(pegate_shared PRIVATE "PEGATE_API=__declspec(dllexport)")

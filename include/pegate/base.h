@@ -6,7 +6,8 @@
  *    overlap an input or another output.
  *  - An output has a meaning only after PEGATE_OK, unless the contract says otherwise.
  *  - Input bytes may have any value and alignment, and may change at any time. The answers may
- *    then be stale, but no access leaves the buffers that the caller passed.
+ *    then be stale, but no access leaves the buffers that the caller passed. That is memory safety
+ *    only: to run what you have verified, first copy the file to where nobody else can write.
  *  - Nothing is allocated and nothing is global, so threads can share one pegate_image.
  *  - Members named `internal` or `reserved` are not part of the API. Nor are the .def files, but
  *    for the constants that the headers make of them.
@@ -22,6 +23,10 @@
 #ifdef PEGATE_PORT_HEADER
 #include PEGATE_PORT_HEADER
 #endif
+/*
+ * Include the standard headers unless the port supplied the types. It did not if offsetof is
+ * missing, or if <stddef.h> was included and `true` is missing.
+ */
 #if !defined(PEGATE_PORT_HEADER) || !defined(offsetof) ||                                          \
     (!defined(true) && (defined(_STDDEF_H) || defined(__STDDEF_H)))
 #include <stdbool.h>
@@ -40,6 +45,14 @@
 /* Only the build of the shared library defines this, to mark what it exports. */
 #ifndef PEGATE_API
 #define PEGATE_API
+#endif
+
+/*
+ * The member that holds a DLL's name is called `dll`. If that is a macro in your tree, as in
+ * U-Boot, have the port header define this as another name. The layout stays the same.
+ */
+#ifndef PEGATE_DLL_MEMBER
+#define PEGATE_DLL_MEMBER dll
 #endif
 
 #ifdef __cplusplus
@@ -69,7 +82,7 @@ typedef struct pegate_internal_table {
     uint32_t rva;
     uint32_t offset; /* in the file; with no bytes there, of the field that led here */
     uint32_t extent; /* in memory: the bytes, then zero fill */
-    uint32_t own;    /* of the bytes, those before any other section starts */
+    uint32_t own;    /* of the bytes, those before any other section; unused in the core */
 } pegate_internal_table;
 
 /*
@@ -101,7 +114,8 @@ typedef struct pegate_walk {
 
 /*
  * A walk whose work would pass this many times the input's size ends with PEGATE_ERR_LIMIT.
- * Only tables that share their entries or strings many times over get there.
+ * Only tables that share their entries or strings many times over get there. In the trusted
+ * core only the names of sections can do that. Its other walks end with their tables.
  */
 #define PEGATE_WORK_FACTOR 3
 

@@ -8,7 +8,7 @@ PEGATE_BEGIN_DECLS
 
 /* profiles.def lists them, such as PEGATE_PROFILE_UEFI. */
 typedef enum pegate_profile {
-#define PEGATE_PROFILE(name, id, rules) PEGATE_PROFILE_##name,
+#define PEGATE_PROFILE(name, id) PEGATE_PROFILE_##name,
 #include <pegate/profiles.def>
 #undef PEGATE_PROFILE
 } pegate_profile;
@@ -48,16 +48,32 @@ typedef struct pegate_finding_iter {
  * The verdict: PEGATE_OK if `profile` accepts the image, or PEGATE_ERR_REJECTED with the first
  * error in `finding`, which may be NULL. Rules that warn in every profile are not run.
  * PEGATE_ERR_ARGUMENT for an unknown profile or an image that did not open;
- * PEGATE_ERR_MAPPED for one that is already loaded.
+ * PEGATE_ERR_MAPPED for one that is already loaded. Built alone, the trusted core does not know
+ * the profiles edk2, shim and u-boot.
  */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_check(const pegate_image *image,
                                                       pegate_profile profile,
                                                       pegate_finding *finding);
 
 /*
+ * The verdict on an EFI file that is only read and never loaded, such as a signed list of
+ * revocations. It applies the rules of `uefi` on where the headers and the sections lie in the
+ * file and on what is signed. SizeOfImage must hold the headers, but no other rule on memory, the
+ * entry point or relocations applies. It answers as pegate_check does, and with PEGATE_ERR_FORMAT
+ * unless the file is PE32 or PE32+.
+ */
+PEGATE_API PEGATE_MUST_USE pegate_status pegate_check_data(const pegate_image *image,
+                                                           pegate_finding *finding);
+
+/* How `profile` treats `rule`. PEGATE_SEVERITY_OFF if either is unknown. */
+PEGATE_API PEGATE_MUST_USE pegate_severity pegate_rule_severity(pegate_rule rule,
+                                                                pegate_profile profile);
+
+/* Only the whole library has the functions below. The trusted core does not. */
+
+/*
  * pegate_check that also rejects an image which firmware for `machine`, a PEGATE_MACHINE_ value,
- * cannot run. With 0, a loader's profile stands for that loader on the image's own machine. This
- * links every rule.
+ * cannot run. With 0, a loader's profile stands for that loader on the image's own machine.
  */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_check_for(const pegate_image *image,
                                                           pegate_profile profile, uint16_t machine,
@@ -81,55 +97,6 @@ PEGATE_API PEGATE_MUST_USE pegate_status pegate_finding_next(pegate_finding_iter
  * cannot choose its judge.
  */
 PEGATE_API PEGATE_MUST_USE pegate_profile pegate_default_profile(const pegate_image *image);
-
-/* How `profile` treats `rule`. PEGATE_SEVERITY_OFF if either is unknown. */
-PEGATE_API PEGATE_MUST_USE pegate_severity pegate_rule_severity(pegate_rule rule,
-                                                                pegate_profile profile);
-
-/*
- * The rest is not part of the API. So that a program links only the rules that it can ask for,
- * calls of pegate_check and pegate_load go to a function for the profile's set of rules, which a
- * compiler picks if the profile is a constant. Reached otherwise, as through a pointer, those two
- * answer PEGATE_ERR_ARGUMENT for edk2, shim and u-boot, except in the shared library.
- */
-typedef enum pegate_internal_rules {
-    PEGATE_INTERNAL_GENERAL_RULES, /* those of UEFI, and what the format and Windows demand */
-    PEGATE_INTERNAL_UEFI_RULES,
-    PEGATE_INTERNAL_LOADER_RULES /* all */
-} pegate_internal_rules;
-
-/* The smallest set that has all rules of `profile`. */
-static inline pegate_internal_rules pegate_internal_rules_of(pegate_profile profile)
-{
-    static const uint8_t rules_of[] = {
-#define PEGATE_PROFILE(name, id, rules) PEGATE_INTERNAL_##rules##_RULES,
-#include <pegate/profiles.def>
-#undef PEGATE_PROFILE
-    };
-
-    return (size_t)profile < sizeof rules_of ? (pegate_internal_rules)rules_of[profile]
-                                             : PEGATE_INTERNAL_GENERAL_RULES;
-}
-
-/* pegate_check for the two UEFI profiles. */
-PEGATE_API PEGATE_MUST_USE pegate_status pegate_internal_check_uefi(const pegate_image *image,
-                                                                    pegate_profile profile,
-                                                                    pegate_finding *finding);
-
-/* What a call of pegate_check becomes. */
-PEGATE_MUST_USE static inline pegate_status
-pegate_internal_check(const pegate_image *image, pegate_profile profile, pegate_finding *finding)
-{
-    if (pegate_internal_rules_of(profile) == PEGATE_INTERNAL_UEFI_RULES)
-        return pegate_internal_check_uefi(image, profile, finding);
-#ifndef PEGATE_LOADER_ONLY
-    if (pegate_internal_rules_of(profile) == PEGATE_INTERNAL_LOADER_RULES)
-        return pegate_check_for(image, profile, 0, finding);
-#endif
-    return pegate_check(image, profile, finding);
-}
-
-#define pegate_check(...) pegate_internal_check(__VA_ARGS__)
 
 PEGATE_END_DECLS
 

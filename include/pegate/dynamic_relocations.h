@@ -34,7 +34,7 @@ typedef struct pegate_dynamic_relocation_iter {
     } internal;
 } pegate_dynamic_relocation_iter;
 
-/* Starts a walk over the table. */
+/* Starts a walk over the table. The walk fails if the load configuration cannot be read. */
 PEGATE_API void pegate_dynamic_relocation_begin(pegate_dynamic_relocation_iter *iter,
                                                 const pegate_image *image);
 

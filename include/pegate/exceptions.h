@@ -30,7 +30,8 @@ PEGATE_API void pegate_exception_begin(pegate_exception_iter *iter, const pegate
 
 /*
  * Starts a walk over the second table of a hybrid image, which has the functions of its other
- * machine: ARM64 in an ARM64EC image, and x64 in an ARM64X one.
+ * machine: ARM64 in an ARM64EC image, and x64 in an ARM64X one. The walk fails if the load
+ * configuration, which says whether the image is a hybrid, cannot be read.
  */
 PEGATE_API void pegate_hybrid_exception_begin(pegate_exception_iter *iter,
                                               const pegate_image *image);

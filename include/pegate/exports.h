@@ -7,7 +7,7 @@
 PEGATE_BEGIN_DECLS
 
 typedef struct pegate_export_directory {
-    pegate_bytes dll;
+    pegate_bytes PEGATE_DLL_MEMBER; /* named `dll`; see base.h */
     uint32_t time_date_stamp;
     uint16_t major_version;
     uint16_t minor_version;
@@ -27,8 +27,8 @@ typedef struct pegate_export {
 } pegate_export;
 
 typedef struct pegate_forwarder {
-    pegate_bytes dll;  /* without ".dll" */
-    pegate_bytes name; /* empty for a forwarder by ordinal */
+    pegate_bytes PEGATE_DLL_MEMBER; /* named `dll`; it lacks the ".dll" */
+    pegate_bytes name;              /* empty for a forwarder by ordinal */
     uint32_t ordinal;
 } pegate_forwarder;
 

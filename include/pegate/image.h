@@ -11,7 +11,7 @@ typedef enum pegate_format {
     PEGATE_FORMAT_PE32,
     PEGATE_FORMAT_PE32_PLUS,
     PEGATE_FORMAT_ROM,
-    PEGATE_FORMAT_TE,   /* its RVAs and sizes are those of the PE image that it was cut from */
+    PEGATE_FORMAT_TE,   /* its RVAs are those of the PE image that it was cut from */
     PEGATE_FORMAT_COFF, /* an object */
     PEGATE_FORMAT_BIGOBJ,
     PEGATE_FORMAT_IMPORT,    /* a short import object */
@@ -23,7 +23,10 @@ typedef enum pegate_format {
 /*
  * An opened file: read-only for the caller, copyable, nothing to free. The members are copies made
  * by pegate_open. One that the file's headers lack is 0; pegate_field_read tells the two apart.
- * A TE image has PEGATE_FILE_RELOCS_STRIPPED if its relocation entry is all zeros.
+ *
+ * A TE header lacks three members that loading needs, so they are derived: `size_of_headers` is
+ * BaseOfCode, `size_of_image` is where the highest section ends, and `characteristics` is
+ * PEGATE_FILE_RELOCS_STRIPPED if the relocation entry is all zeros.
  */
 typedef struct pegate_image {
     pegate_bytes bytes;
@@ -48,12 +51,12 @@ typedef struct pegate_image {
         uint32_t sections;        /* file offset of the section table, where the fields end */
         uint32_t origin;          /* the RVA of the first byte of the file */
         uint32_t flags;
-        uint32_t headers_end; /* the RVA at which the loaded headers end */
+        uint32_t headers_end; /* the RVA at which the loaded headers end; above `origin` */
         uint32_t reserved[2];
     } internal;
 } pegate_image;
 
-/* Stands where the index of a section could. */
+/* A section index that means none. */
 #define PEGATE_NO_SECTION 0xffffffffU
 
 typedef enum pegate_field_id {
@@ -81,7 +84,7 @@ typedef struct pegate_directory {
  * it does not judge the file; pegate_check does.
  *
  * On failure the status names the fault, `error_offset` locates it, and the image is an empty one
- * that is safe to pass to any function.
+ * that is safe to pass to any function. Built alone, the trusted core opens only images.
  */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_open(pegate_image *image, const void *data,
                                                      size_t size);

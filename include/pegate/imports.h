@@ -7,7 +7,7 @@
 PEGATE_BEGIN_DECLS
 
 typedef struct pegate_import {
-    pegate_bytes dll;
+    pegate_bytes PEGATE_DLL_MEMBER; /* named `dll`; see base.h */
     uint32_t iat_rva;
     uint32_t name_table_rva; /* 0 if the names are read through the IAT */
     uint32_t time_date_stamp;
@@ -32,7 +32,7 @@ typedef struct pegate_import_iter {
 } pegate_import_iter;
 
 typedef struct pegate_bound_import {
-    pegate_bytes dll;
+    pegate_bytes PEGATE_DLL_MEMBER; /* named `dll`; see base.h */
     uint32_t time_date_stamp;
     uint16_t name_offset;
     uint16_t forwarder_count; /* of the entries after this one, which have `is_forwarder` */

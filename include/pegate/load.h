@@ -1,6 +1,16 @@
 /*
  * Loading an image into the caller's memory. Offsets here count from the start of that memory. They
  * equal RVAs except in TE images, which lack the start of their headers.
+ *
+ * A loader under Secure Boot goes in this order:
+ *   1. Copy the file to private memory, and call pegate_open_image.
+ *   2. Compare `machine` and `subsystem` with what you can run. No profile does that for you.
+ *   3. Call pegate_check. For a signed file, it ensures that the digest covers what is loaded.
+ *   4. Hash the ranges of digest.h, and verify a signature or find the hash. A TE image has no
+ *      digest.
+ *   5. Check the SBAT rows, if you have a level.
+ *   6. Call pegate_load_needs, limit the size and the alignment, allocate, and call pegate_load.
+ *   7. Set each region's permissions.
  */
 #ifndef PEGATE_LOAD_H
 #define PEGATE_LOAD_H
@@ -9,6 +19,7 @@
 
 PEGATE_BEGIN_DECLS
 
+/* The preferred address may have any alignment. Test it before you set page permissions there. */
 typedef struct pegate_needs {
     uint64_t preferred_address; /* the load address at which nothing needs relocating */
     uint32_t size;              /* up to 4 GiB, by the file's own word: set a limit of your own */
@@ -49,9 +60,10 @@ PEGATE_API PEGATE_MUST_USE pegate_status pegate_load_needs(const pegate_image *i
  * where it now is. Success writes each of the image's bytes and none after them.
  *
  * A fixup keeps the bits that its field holds. So code with 32-bit fixups must stay where they
- * reach, and HIGH fixups are exact only for a move by a multiple of 64 KiB.
+ * reach. HIGH fixups are exact only for a move by a multiple of 64 KiB, and MIPS jumps of 4 bytes.
  *
  *   PEGATE_ERR_REJECTED          the profile refuses it; `result->finding` says why
+ *   PEGATE_ERR_ARGUMENT          the profile is unknown
  *   PEGATE_ERR_OBJECT            it is an object or an archive, which has to be linked first
  *   PEGATE_ERR_FORMAT            it is a ROM image, or did not open
  *   PEGATE_ERR_MAPPED            it was opened with pegate_open_mapped
@@ -70,21 +82,12 @@ PEGATE_API PEGATE_MUST_USE pegate_status pegate_load(const pegate_image *image,
                                                      pegate_load_result *result);
 
 /*
- * pegate_load with the verdict of pegate_check_for. Under a loader's profile, raw data is read from
- * where firmware reads it, whatever the subsystem.
- */
-PEGATE_API PEGATE_MUST_USE pegate_status pegate_load_for(const pegate_image *image,
-                                                         pegate_profile profile, uint16_t machine,
-                                                         void *buffer, size_t buffer_size,
-                                                         uint64_t load_address,
-                                                         pegate_load_result *result);
-
-/*
  * pegate_open_image and pegate_load for a file that is laid out as its image: it holds all of it,
  * each section's data lies at its RVA, and what should be zero fill is zeros. Otherwise this fails
  * with PEGATE_ERR_BUFFER_SIZE or PEGATE_ERR_LAYOUT. It writes only to relocate, so at the preferred
- * address the file may be read-only. Padding stays as it is. After an error the file is unchanged,
- * unless someone else changed it meanwhile. The profile must not be that of a loader.
+ * address the file may be read-only. Padding stays as it is, though no signature may cover it.
+ * After an error the file is unchanged, unless someone else changed it meanwhile. The profiles
+ * edk2, shim and u-boot are PEGATE_ERR_ARGUMENT.
  */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_load_in_place(void *file, size_t size,
                                                               pegate_profile profile,
@@ -93,12 +96,13 @@ PEGATE_API PEGATE_MUST_USE pegate_status pegate_load_in_place(void *file, size_t
 
 /*
  * Relocates a loaded image, in place, from the address in its header to `load_address`. Its headers
- * and relocation table must still be there. Every fixup is adjusted, even one that the program has
- * since overwritten. HIGH and HIGHADJ fixups stay exact only if every move is a multiple of
- * 64 KiB. Fails as pegate_open_mapped does, with pegate_load's size and address errors,
- * or with a PEGATE_ERR_RELOCATION_*; the image is then unchanged. To the address that it already
- * has, nothing is written. After pegate_load at the preferred address, this is the separate step
- * of relocating.
+ * and relocation table must still be there: a table that was zeroed reads as empty, so the call
+ * succeeds and adjusts nothing. No profile is applied. Every fixup is adjusted, even one that the
+ * program has since overwritten. HIGH and HIGHADJ fixups stay exact only if every move is a
+ * multiple of 64 KiB, and MIPS jumps of 4 bytes. Fails as pegate_open_mapped does, with
+ * pegate_load's size and address errors, or with a PEGATE_ERR_RELOCATION_*; the image is then
+ * unchanged. To the address that it already has, nothing is written. After pegate_load at the
+ * preferred address, this is the separate step of relocating.
  */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_rebase(void *buffer, size_t buffer_size,
                                                        uint64_t load_address);
@@ -116,8 +120,10 @@ PEGATE_API PEGATE_MUST_USE pegate_status pegate_snapshot_take(const void *buffer
 
 /*
  * pegate_rebase for an image that has run, as SetVirtualAddressMap needs: a fixup whose bytes
- * differ from the snapshot's is left alone. A snapshot serves for one move. PEGATE_ERR_ARGUMENT if
- * its size is not the one that this image needs.
+ * differ from the snapshot's is left alone. So is one that shares bytes with a fixup that this call
+ * has already adjusted. A snapshot serves for one move, and must be taken at the image's present
+ * address: with an older one, every fixup counts as overwritten. PEGATE_ERR_ARGUMENT if its size is
+ * not the one that this image needs.
  */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_rebase_running(void *buffer, size_t buffer_size,
                                                                uint64_t load_address,
@@ -134,29 +140,17 @@ PEGATE_API void pegate_region_begin(pegate_region_iter *iter, const pegate_image
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_region_next(pegate_region_iter *iter,
                                                             pegate_region *region);
 
-/* pegate_load for the two UEFI profiles. This and the rest are not part of the API; check.h says
- * why. */
-PEGATE_API PEGATE_MUST_USE pegate_status pegate_internal_load_uefi(const pegate_image *image,
-                                                                   pegate_profile profile,
-                                                                   void *buffer, size_t buffer_size,
-                                                                   uint64_t load_address,
-                                                                   pegate_load_result *result);
+/* Only the whole library has the functions below. The trusted core does not. */
 
-/* What a call of pegate_load becomes. */
-PEGATE_MUST_USE static inline pegate_status
-pegate_internal_load(const pegate_image *image, pegate_profile profile, void *buffer,
-                     size_t buffer_size, uint64_t load_address, pegate_load_result *result)
-{
-    if (pegate_internal_rules_of(profile) == PEGATE_INTERNAL_UEFI_RULES)
-        return pegate_internal_load_uefi(image, profile, buffer, buffer_size, load_address, result);
-#ifndef PEGATE_LOADER_ONLY
-    if (pegate_internal_rules_of(profile) == PEGATE_INTERNAL_LOADER_RULES)
-        return pegate_load_for(image, profile, 0, buffer, buffer_size, load_address, result);
-#endif
-    return pegate_load(image, profile, buffer, buffer_size, load_address, result);
-}
-
-#define pegate_load(...) pegate_internal_load(__VA_ARGS__)
+/*
+ * pegate_load with the verdict of pegate_check_for. Under a loader's profile, raw data is read from
+ * where firmware reads it, whatever the subsystem.
+ */
+PEGATE_API PEGATE_MUST_USE pegate_status pegate_load_for(const pegate_image *image,
+                                                         pegate_profile profile, uint16_t machine,
+                                                         void *buffer, size_t buffer_size,
+                                                         uint64_t load_address,
+                                                         pegate_load_result *result);
 
 PEGATE_END_DECLS
 

@@ -55,6 +55,15 @@ typedef enum pegate_name_set {
  */
 PEGATE_API PEGATE_MUST_USE const char *pegate_name(pegate_name_set set, uint32_t value);
 
+/*
+ * A status's stable id, as pegate_name gives it, or "" if the status is unknown. A loader can take
+ * this function and the next without any other name or text.
+ */
+PEGATE_API PEGATE_MUST_USE const char *pegate_status_id(pegate_status status);
+
+/* A rule's stable id, or "" if the rule is unknown. */
+PEGATE_API PEGATE_MUST_USE const char *pegate_rule_id(pegate_rule rule);
+
 /* Writes what `rule` asks for, as a C string. It is empty if the rule is unknown. */
 PEGATE_API void pegate_rule_text(pegate_rule rule, char text[PEGATE_TEXT_SIZE]);
 

@@ -36,8 +36,8 @@ typedef struct pegate_linenumber_iter {
 
 typedef struct pegate_short_import {
     pegate_bytes symbol;
-    pegate_bytes dll;
-    pegate_bytes export_name; /* for the name type EXPORTAS */
+    pegate_bytes PEGATE_DLL_MEMBER; /* named `dll`; see base.h */
+    pegate_bytes export_name;       /* for the name type EXPORTAS */
     uint16_t ordinal_or_hint;
     uint16_t type;
     uint16_t name_type;

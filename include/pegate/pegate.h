@@ -4,6 +4,7 @@
 
 #include <pegate/addresses.h>
 #include <pegate/archive.h>
+#include <pegate/authenticode.h>
 #include <pegate/base.h>
 #include <pegate/certificates.h>
 #include <pegate/check.h>

@@ -43,20 +43,26 @@ PEGATE_API void pegate_section_begin(pegate_section_iter *iter, const pegate_ima
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_section_next(pegate_section_iter *iter,
                                                              pegate_section *section);
 
-/* Finds the first section whose resolved name is the C string `name`, or returns PEGATE_ABSENT. */
+/*
+ * Finds the first section whose resolved name is the C string `name`, or returns PEGATE_ABSENT.
+ * A long name comes from the string table, which a file may place where no signature covers it. So
+ * for a decision about trust, compare the stored `header.name`.
+ */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_section_find(const pegate_image *image,
                                                              const char *name,
                                                              pegate_section *section);
 
 /*
  * Views a section's payload: the smaller of VirtualSize and SizeOfRawData, so without the file's
- * padding or zero fill. In a Windows image it starts where Windows reads, at PointerToRawData
- * rounded down to 512, and the raw size grows by as much. PEGATE_ABSENT past the last section, or
- * PEGATE_ERR_TRUNCATED.
+ * padding or zero fill. A VirtualSize of 0 counts as SizeOfRawData. In a Windows image it starts
+ * where Windows reads, at PointerToRawData rounded down to 512, and the raw size grows by as much.
+ * PEGATE_ABSENT past the last section, or PEGATE_ERR_TRUNCATED.
  */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_section_payload_read(const pegate_image *image,
                                                                      uint32_t index,
                                                                      pegate_bytes *payload);
+
+/* Only the whole library has the functions below. The trusted core does not. */
 
 /*
  * Translates an RVA of an image. There are three answers:
@@ -65,7 +71,9 @@ PEGATE_API PEGATE_MUST_USE pegate_status pegate_section_payload_read(const pegat
  *   PEGATE_ERR_UNMAPPED  it is in neither the headers nor a section
  * and two faults: PEGATE_ERR_TRUNCATED if the file ends before the byte, and
  * PEGATE_ERR_SECTION_ORDER if the table is out of order and its first 96 sections lack the RVA.
- * That limit keeps a call to 96 steps. Where sections overlap, the first one wins.
+ * That limit keeps a call short, and no image that a profile accepts meets it. Empty sections do
+ * not count against the order, unless more than 96 stand in a row. Where sections overlap, the
+ * first one wins.
  */
 PEGATE_API PEGATE_MUST_USE pegate_status pegate_rva_to_offset(const pegate_image *image,
                                                               uint32_t rva, uint32_t *offset);

@@ -1,7 +1,7 @@
 /* The names of the file format's constants, as the specification spells them less their prefix. */
-#include "core/fixup.h"
-#include "core/image.h"
-#include "core/machine.h"
+#include "core/image/image.h"
+#include "core/image/machine.h"
+#include "core/relocations/fixup.h"
 #include "names/tables.h"
 
 #define NAME(set, value, name)                                                                     \

@@ -1,12 +1,6 @@
 /* pegate_name: picks the table for a set. */
-#include "core/fixup.h"
+#include "core/relocations/fixup.h"
 #include "names/tables.h"
-
-static const char status_ids[][32] = {
-#define PEGATE_STATUS(name, id, text) id "\0",
-#include <pegate/statuses.def>
-#undef PEGATE_STATUS
-};
 
 static const char status_texts[][96] = {
 #define PEGATE_STATUS(name, id, text) text "\0",
@@ -14,14 +8,8 @@ static const char status_texts[][96] = {
 #undef PEGATE_STATUS
 };
 
-static const char rule_ids[][32] = {
-#define PEGATE_RULE(name, id, ...) id "\0",
-#include <pegate/rules.def>
-#undef PEGATE_RULE
-};
-
 static const char profile_names[][16] = {
-#define PEGATE_PROFILE(name, id, rules) id "\0",
+#define PEGATE_PROFILE(name, id) id "\0",
 #include <pegate/profiles.def>
 #undef PEGATE_PROFILE
 };
@@ -54,13 +42,18 @@ static const char severity_names[][8] = {
 
 #define ROW(table, index) ((index) < COUNT_OF(table) ? (table)[index] : NULL)
 
+static const char *unless_empty(const char *text)
+{
+    return text[0] != '\0' ? text : NULL;
+}
+
 const char *pegate_name(pegate_name_set set, uint32_t value)
 {
     const rule_texts *rule = pegate_rule_texts(value);
 
     switch (set) {
     case PEGATE_NAMES_STATUS:
-        return ROW(status_ids, value);
+        return unless_empty(pegate_status_id((pegate_status)value));
     case PEGATE_NAMES_STATUS_TEXT:
         return ROW(status_texts, value);
     case PEGATE_NAMES_FORMAT:
@@ -70,13 +63,13 @@ const char *pegate_name(pegate_name_set set, uint32_t value)
     case PEGATE_NAMES_SEVERITY:
         return ROW(severity_names, value);
     case PEGATE_NAMES_RULE:
-        return ROW(rule_ids, value);
+        return unless_empty(pegate_rule_id((pegate_rule)value));
     case PEGATE_NAMES_RULE_REASON:
         return rule != NULL ? rule->reason : NULL;
     case PEGATE_NAMES_RULE_FIX:
         return rule != NULL ? rule->fix : NULL;
     case PEGATE_NAMES_RULE_EFFECT:
-        return rule != NULL && rule->effect[0] != '\0' ? rule->effect : NULL;
+        return rule != NULL ? unless_empty(rule->effect) : NULL;
     case PEGATE_NAMES_FIELD:
         return ROW(field_names, value);
     case PEGATE_NAMES_CONFIG:

@@ -146,8 +146,8 @@ static const rule_texts texts_by_rule[] = {
     LOADER_TEXTS(
         ENTRY_NOT_EXECUTABLE, CANNOT_RUN, "AddressOfEntryPoint",
         "an address in an executable section",
-        "The first instruction would come from data, the headers or a gap. On IA-64 any readable "
-        "section will do.",
+        "The first instruction would come from data, the headers or a gap. On IA-64 the entry "
+        "point is data, so its section must be readable instead.",
         "Check the entry symbol and its section's flags."),
     TEXTS(DIRECTORY_RESERVED, "a reserved directory's VirtualAddress", "0",
           "Directories 7 and 15 are reserved.", "Clear the entry."),
@@ -163,7 +163,7 @@ static const rule_texts texts_by_rule[] = {
     TEXTS(SECTION_OVERLAP, "VirtualAddress",
           "at least {the other section's end}, after a section that is listed before it",
           "Where sections overlap, the loaded bytes depend on the loader. A table of more than 96 "
-          "sections must also ascend, which shows in one pass that none do.",
+          "sections must also ascend, but for up to 96 empty ones in a row.",
           "Give added sections addresses above the existing ones, in order."),
     TEXTS(SECTION_GAP, "VirtualAddress",
           "{the previous section's aligned end}, adjacent to the section before",
@@ -244,7 +244,7 @@ static const rule_texts texts_by_rule[] = {
           "Types 5 to 9 differ by machine. pegate has those of ARM, RISC-V, LoongArch and IA-64.",
           "Check the Machine field."),
     TEXTS(RELOCATION_PAIR, "a lone relocation's type",
-          "HIGHADJ with its second slot, or HIGH20 followed by LOW12",
+          "HIGHADJ with its second slot, or HIGH20 and then LOW12 on another word",
           "Half of an address cannot be adjusted: the carry comes from the other half.",
           "Link again."),
     TEXTS(RELOCATION_TARGET, "a fixup's RVA", "all its bytes inside the image",
@@ -504,7 +504,7 @@ static const rule_texts texts_by_rule[] = {
                  "U-Boot applies HIGH, LOW, HIGHLOW and DIR64, and the types of RISC-V if "
                  "ImageBase is a multiple of 0x1000.",
                  "Link with a tool that writes HIGHLOW or DIR64."),
-    TEXTS(RAW_DATA_ORDER, "PointerToRawData", "at least {that of the section before}",
+    TEXTS(RAW_DATA_ORDER, "PointerToRawData", "at least {that of the last section with data}",
           "The format wants the sections' data in the file in the order of their RVAs.",
           "Write the data in the order of the section table."),
     TEXTS(RELOCATION_BLOCK_ALIGNMENT, "a relocation block's RVA", "a multiple of {4}",
@@ -513,13 +513,14 @@ static const rule_texts texts_by_rule[] = {
     TEXTS(HEADERS_GAP, "the first section's VirtualAddress",
           "at most {the end of the headers, rounded up}",
           "Windows maps the headers and the sections with no hole between them, and refuses an "
-          "image that has one.",
+          "image that has one. Windows CE and an alignment below a page are exempt.",
           "Start the first section at SizeOfHeaders, rounded up to SectionAlignment."),
     TEXTS(MAGIC_MACHINE, "Magic", "{0x10b for a 32-bit machine, or 0x20b}",
-          "Windows refuses an optional header whose width is not the machine's.",
+          "On x86, x64, ARMNT and ARM64, Windows refuses an optional header whose width is not the "
+          "machine's.",
           "Check the linker's target."),
     TEXTS(ARM_DYNAMIC_BASE, "DllCharacteristics", "DYNAMIC_BASE ({0x40}) set",
-          "Windows on Arm loads only images that it may move.",
+          "Windows on Arm loads only images that it may move. Windows CE is exempt.",
           "Link with /dynamicbase or --dynamicbase."),
     TEXTS(ARM_RELOCS_STRIPPED, "Characteristics", "RELOCS_STRIPPED ({0x1}) clear",
           "Windows on Arm moves every image, which it cannot do without relocations.",
@@ -589,6 +590,103 @@ static const rule_texts texts_by_rule[] = {
           "The outer image's flag makes firmware enforce memory protection, which this kernel does "
           "not claim to bear.",
           "Use a kernel that sets NX_COMPAT, or clear the flag in the outer image."),
+    TEXTS(KERNEL_TRUNCATED, "the size of the kernel in .linux",
+          "at least {what its headers say}: it is cut short",
+          "The stub cannot load a kernel whose sections or signature end outside the section.",
+          "Build the image again from the whole kernel, and check that the disk was not full."),
+    TEXTS(KERNEL_NOT_PE, "the start of the kernel in .linux", "that of a PE image",
+          "The stub starts the kernel as an EFI program. It does not decompress one.",
+          "Use a kernel with CONFIG_EFI_STUB, and decompress an Image.gz first."),
+    TEXTS(KERNEL_REJECTED, "the offset of an error in .linux",
+          "an EFI program that the uefi profile accepts",
+          "The stub has the kernel loaded as any EFI program is.",
+          "Build the image from a sound kernel. 'pegate check' on the kernel says what is wrong."),
+    TEXTS(KERNEL_MACHINE, "Machine of the kernel in .linux", "{the stub's own}",
+          "A stub starts only a kernel for its own machine, or on 32-bit x86 one for x64.",
+          "Build the image with the stub for the kernel's machine."),
+    TEXTS(SBAT_AFTER_NUL, "the offset of SBAT rows that follow a NUL",
+          "none: shim does not read them",
+          "shim stops at the NUL, so these rows can revoke nothing. They were probably appended to "
+          "a padded section.",
+          "Remove the padding before appending rows, or let ukify merge them."),
+    TEXTS(SBAT_GENERATION, "the generation that shim reads in an SBAT row",
+          "a second column of only digits, up to 65535",
+          "shim takes the leading digits, or 0, so any level that names the component may revoke "
+          "it. The columns may be shifted.",
+          "Write component,generation,vendor,package,version,URL."),
+    TEXTS(SBAT_COLUMNS, "the count of an SBAT row's columns", "{6}",
+          "shim ignores the rest. A comma in a field shifts the columns, and a missing line break "
+          "hides the next row from revocation.",
+          "End each row with a line break, and remove commas from its fields."),
+    TEXTS(SBAT_COMPONENT, "the offset of an SBAT row",
+          "a component's name in ASCII, without spaces or quotes",
+          "shim compares names exactly, so no level revokes this row.",
+          "Remove the spaces and quotes, and any byte order mark that joining two files left."),
+    TEXTS(
+        EFI_IMPORTS, "the RVA of an import table", "none: no firmware binds imports",
+        "The firmware loads the program, which then crashes at its first call into a DLL.",
+        "Link with -nostdlib or /nodefaultlib, and define what is missing in the program itself."),
+    TEXTS(EFI_TLS, "the RVA of the TLS directory", "none: no firmware sets up thread-local storage",
+          "A thread-local variable is read through a wrong pointer, and TLS callbacks never run.",
+          "Use plain static variables, and link without the C runtime's start-up code."),
+    TEXTS(EFI_MANAGED, "the RVA of the CLR header", "none: no firmware has a .NET runtime",
+          "Firmware runs the entry point as native code.", "Compile the program ahead of time."),
+    TEXTS(
+        EDK2_CODE_WRITABLE, "a writable section's Characteristics",
+        "CNT_CODE ({0x20}) clear: a write faults on EDK2 2024.05 and later, if it protects images",
+        "Those versions make each section with this flag read-only if PcdImageProtectionPolicy has "
+        "bit 0, as on Arm and RISC-V.",
+        "Keep code and writable data in separate sections."),
+    TEXTS(EDK2_CODE_FLAG, "an executable section's Characteristics",
+          "CNT_CODE ({0x20}) set: it faults on EDK2 2024.05 and later, if it protects images",
+          "Those versions let only sections with this flag execute if PcdImageProtectionPolicy has "
+          "bit 0, as on Arm and RISC-V.",
+          "Set the flag, as 'objcopy --set-section-flags NAME=code' does."),
+    TEXTS(EDK2_DEBUG_FLAGS, "the file pointer of a debug record of type 20",
+          "four bytes in the file: EDK2 2023.05 and later refuse it",
+          "Those versions read the extended DLL characteristics there, with any settings.",
+          "Correct the record after stripping or moving sections, or remove it."),
+    TEXTS(SHIM_SECTION_PAGE, "VirtualAddress",
+          "a multiple of {0x1000}: shim 16 complains, and code there can fault with the memory "
+          "attribute protocol",
+          "shim 16 prints 'addr is not page aligned'. If the firmware has the memory attribute "
+          "protocol, code or writable data there gets wrong permissions, and can fault.",
+          "Link with a SectionAlignment of 0x1000, and start added sections on a page."),
+    TEXTS(NX_IMAGE_BASE, "ImageBase",
+          "a multiple of {0x1000}: loaders of every version start an image on a page",
+          "The image then moves by part of a page. Its data loses the alignment that it was linked "
+          "for, and code that counts in pages, as on AArch64, misses its target.",
+          "Link with a base of 0, or a multiple of 64 KiB."),
+    TEXTS(KERNEL_MISSING, "the count of .linux sections that go with it",
+          "{1}: the stub has no kernel to start",
+          "A profile takes its kernel from its own sections, or from those before the first "
+          ".profile.",
+          "Add the kernel as .linux, before the first .profile if the profiles share it."),
+    TEXTS(KERNEL_IMAGE_VERSION, "MajorImageVersion of the kernel in .linux",
+          "at least {1}: systemd-stub 252 and later refuse it",
+          "By this field a kernel says that it can fetch its initrd from the stub. Only x86 Linux "
+          "has another way to be started.",
+          "Use a newer kernel. In a program that is not Linux, set the field to 1."),
+    TEXTS(KERNEL_RELOCATIONS, "the size of the kernel's relocation table",
+          "0: systemd-stub 258 and later refuse it, unless shim loads it under Secure Boot",
+          "Those versions copy the kernel into memory themselves, and apply no relocations.",
+          "Put the kernel itself in .linux, without a wrapper around it, or use systemd-stub 257."),
+    TEXTS(KERNEL_RAW_SIZE, "SizeOfRawData of a section of the kernel",
+          "at most {its VirtualSize}: systemd-stub 258 and later fail, unless shim loads it under "
+          "Secure Boot",
+          "Those versions copy the kernel into memory themselves. They refuse such a section, or "
+          "crash while they clear the rest of it.",
+          "Round the section's VirtualSize up to its SizeOfRawData, or use systemd-stub 257."),
+    TEXTS(SBAT_REPEATED, "the generation in a component's second SBAT row",
+          "{the same}, as in its first row",
+          "shim judges every row, so the lower generation decides whether the file is revoked.",
+          "Replace the component's old row, and do not append a new one."),
+    TEXTS(
+        EDK2_DEBUG_SIZE, "the debug directory's size",
+        "at most {what the file holds}: EDK2 2023.05 and later refuse it",
+        "Those versions read every debug record from the file, with any settings. Older ones stop "
+        "at the first for CodeView.",
+        "Set the size to 28 bytes for each record."),
 };
 
 const rule_texts *pegate_rule_texts(uint32_t rule)

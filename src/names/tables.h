@@ -6,7 +6,7 @@
 #ifndef PEGATE_NAMES_TABLES_H
 #define PEGATE_NAMES_TABLES_H
 
-#include "core/arith.h"
+#include "core/span/arith.h"
 
 #include <pegate/names.h>
 

@@ -1,7 +1,7 @@
 /* Writes headers back, through the same table of places that reads them. */
-#include "core/fields.h"
-#include "core/part.h"
-#include "core/span_write.h"
+#include "core/image/fields.h"
+#include "core/image/part.h"
+#include "core/span/span_write.h"
 
 #include <pegate/checksum.h>
 #include <pegate/write.h>
