@@ -1,11 +1,8 @@
 /* The pegate command: sets up the streams, picks the subcommand, parses its arguments, runs it. */
-#include "cli/arguments/help.h"
-#include "cli/arguments/parse.h"
-#include "cli/commands/command_table.h"
-#include "cli/run/complain.h"
-#include "cli/run/run_command.h"
-#include "cli/system/mapping.h"
-#include "cli/system/streams.h"
+#include "cli/arguments/arguments.h"
+#include "cli/commands/commands.h"
+#include "cli/run/run.h"
+#include "cli/system/system.h"
 
 #include <errno.h>
 #include <stdlib.h>

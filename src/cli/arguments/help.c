@@ -1,6 +1,5 @@
 /* Lays out a command's syntax and its options as help. */
-#include "cli/arguments/help.h"
-#include "cli/arguments/option_table.h"
+#include "cli/arguments/arguments.h"
 
 void print_command_help(output *out, const command_syntax *syntax)
 {

@@ -1,6 +1,5 @@
-/* Every option: its name, what it makes of its value, and its help. */
-#include "cli/arguments/option_table.h"
-#include "cli/arguments/values.h"
+/* Every option, how its value is stored, and which options a command takes. */
+#include "cli/arguments/arguments.h"
 #include "cli/output/stream.h"
 
 /* Each of these takes one option's value. It returns NULL, or what is wrong with the value. */
@@ -16,17 +15,25 @@ static const char *take_profile(cli_options *options, const char *value)
 }
 
 /* By the names that UEFI gives to boot files, as in BOOTX64.EFI. */
+static const struct {
+    const char *name;
+    uint16_t machine;
+} machines[] = {
+    { "ia32", PEGATE_MACHINE_I386 },       { "x64", PEGATE_MACHINE_AMD64 },
+    { "arm", PEGATE_MACHINE_THUMB },       { "aa64", PEGATE_MACHINE_ARM64 },
+    { "riscv64", PEGATE_MACHINE_RISCV64 }, { "loongarch64", PEGATE_MACHINE_LOONGARCH64 },
+};
+
+const char *uefi_name_of(uint16_t machine)
+{
+    for (size_t i = 0; i < COUNT_OF(machines); i++)
+        if (machines[i].machine == machine)
+            return machines[i].name;
+    return "another machine";
+}
+
 static const char *take_machine(cli_options *options, const char *value)
 {
-    static const struct {
-        const char *name;
-        uint16_t machine;
-    } machines[] = {
-        { "ia32", PEGATE_MACHINE_I386 },       { "x64", PEGATE_MACHINE_AMD64 },
-        { "arm", PEGATE_MACHINE_THUMB },       { "aa64", PEGATE_MACHINE_ARM64 },
-        { "riscv64", PEGATE_MACHINE_RISCV64 }, { "loongarch64", PEGATE_MACHINE_LOONGARCH64 },
-    };
-
     for (size_t i = 0; i < COUNT_OF(machines); i++) {
         if (strcmp(value, machines[i].name) == 0) {
             options->machine = machines[i].machine;
@@ -108,6 +115,21 @@ static const char *take_dbx(cli_options *options, const char *value)
     return add_path(&options->dbx, value);
 }
 
+static const char *take_level(cli_options *options, const char *value)
+{
+    return add_path(&options->levels, value);
+}
+
+static const char *take_efivars(cli_options *options, const char *value)
+{
+    return add_path(&options->efivars, value);
+}
+
+static const char *take_kernel(cli_options *options, const char *value)
+{
+    return add_path(&options->kernels, value);
+}
+
 const option_row option_table[OPTION_COUNT] = {
     [OPTION_PROFILE] = { .name = "profile",
                          .placeholder = "P",
@@ -159,16 +181,21 @@ const option_row option_table[OPTION_COUNT] = {
                      .take = take_dbx,
                      .help = "certificates and hashes that deny; may be repeated" },
     [OPTION_EFIVARS] = { .name = "efivars",
-                         .placeholder = "DIR",
-                         .once = true,
-                         .help = "add a machine's variables, or a copy of them" },
+                         .placeholder = "DIR|FILE",
+                         .take = take_efivars,
+                         .help = "a machine's variables, or its store; may be repeated" },
+    [OPTION_KERNEL] = { .name = "kernel",
+                        .placeholder = "FILE",
+                        .take = take_kernel,
+                        .help = "a kernel that GRUB will load; may be repeated" },
     [OPTION_SHIM] = { .name = "shim",
                       .placeholder = "FILE",
                       .once = true,
                       .help = "judge as that shim judges its second stage" },
     [OPTION_LEVEL] = { .name = "level",
                        .placeholder = "FILE",
-                       .help = "a revocation list, as in the SbatLevel variable" },
+                       .take = take_level,
+                       .help = "an SBAT level, or a shim with one; may be repeated" },
     [OPTION_ONLY] = { .name = "only",
                       .placeholder = "KEY,...",
                       .help = "read and show only these keys" },
@@ -179,3 +206,10 @@ const option_row option_table[OPTION_COUNT] = {
     [OPTION_JSON] = { .name = "json", .help = "print JSON, one object a line" },
     [OPTION_HELP] = { .name = "help", .letter = 'h', .help = "show this help" },
 };
+
+bool takes_option(const command_syntax *syntax, option_id id)
+{
+    if (id == OPTION_RECURSIVE)
+        return syntax->operands == ONE_OR_MORE_FILES;
+    return id == OPTION_HELP || syntax->options[id] != OPTION_NOT_TAKEN;
+}

@@ -1,6 +1,5 @@
 /* From argv to options, by getopt_long. */
-#include "cli/arguments/parse.h"
-#include "cli/arguments/option_table.h"
+#include "cli/arguments/arguments.h"
 
 #include <getopt.h>
 #include <stdio.h>
@@ -71,7 +70,8 @@ static bool check_combination(const command_syntax *syntax, const cli_options *o
     if (has_option(options, OPTION_SARIF) && has_option(options, OPTION_JSON))
         return refuse(syntax, NULL, "choose either --json or --sarif", error);
     if (syntax->operands != AT_MOST_ONE_WORD && options->operand_count == 0)
-        return refuse(syntax, NULL, "no file given", error);
+        return refuse(syntax, NULL,
+                      syntax->operands == ONE_FOLDER ? "no folder given" : "no file given", error);
     if (syntax->operands != ONE_OR_MORE_FILES && options->operand_count > 1)
         return refuse(syntax, options->operands[1], "one argument too many", error);
     return true;

@@ -1,5 +1,5 @@
 /* From the text of an argument to its value. */
-#include "cli/arguments/values.h"
+#include "cli/arguments/arguments.h"
 
 #include <ctype.h>
 #include <errno.h>

@@ -1,11 +1,10 @@
 /* pegate check: a profile's findings and verdict. */
 #include "cli/commands/commands.h"
+#include "cli/commands/finding_details.h"
 #include "cli/input/file_kind.h"
-#include "cli/output/finding_message.h"
+#include "cli/output/findings.h"
 #include "cli/output/sarif.h"
-#include "cli/run/errors.h"
-#include "cli/run/members.h"
-#include "cli/run/place.h"
+#include "cli/run/run.h"
 
 typedef struct {
     pegate_profile profile;
@@ -15,17 +14,26 @@ typedef struct {
     uint32_t turns[RULE_COUNT]; /* the findings of each rule so far */
 } check_tally;
 
+/* Whether a finding says how a boot will fail, rather than how the file departs from the format. */
+static bool is_about_booting(pegate_rule rule, pegate_profile profile)
+{
+    char effect[EFFECT_SENTENCE_SIZE];
+
+    return effect_sentence(rule, profile, effect) ||
+           (pegate_rule_severity(rule, PEGATE_PROFILE_SPEC) == PEGATE_SEVERITY_OFF &&
+            pegate_rule_severity(rule, PEGATE_PROFILE_WINDOWS) == PEGATE_SEVERITY_OFF);
+}
+
 static void print_finding(cli_run *run, pegate_profile profile, const pegate_finding *finding,
                           const char *message)
 {
     const bool error = finding->severity == PEGATE_SEVERITY_ERROR;
-    char effect[EFFECT_SENTENCE_SIZE];
 
     place_print(run, run->out, &finding->offset);
     out_styled(run->out, error ? STYLE_ERROR : STYLE_WARNING, error ? "error: " : "warning: ");
     out_escaped(run->out, bytes_of(message), FOR_TERMINAL);
     out_format(run->out, " [%s]\n", pegate_name(PEGATE_NAMES_RULE, finding->rule));
-    if (effect_sentence(finding->rule, profile, effect)) {
+    if (is_about_booting(finding->rule, profile)) {
         place_print(run, run->out, &finding->offset);
         out_format(run->out, "note: %s\n", pegate_name(PEGATE_NAMES_RULE_FIX, finding->rule));
     }
@@ -48,6 +56,7 @@ static void report_findings(cli_run *run, void *context)
             continue;
         }
         finding_message_with_effect(&run->image, tally->profile, &finding, words);
+        add_finding_details(&run->image, &finding, words);
         place_message(run, words, message);
         finding.offset = place_file_offset(run, finding.offset);
         if (has_option(&run->options, OPTION_SARIF))

@@ -1,7 +1,6 @@
 /* pegate checksum: the stored and the computed CheckSum. */
 #include "cli/commands/commands.h"
-#include "cli/run/errors.h"
-#include "cli/run/place.h"
+#include "cli/run/run.h"
 
 static void checksum_file(cli_run *run)
 {

@@ -1,11 +1,10 @@
 /* Every command, in the order of the help. */
-#include "cli/commands/command_table.h"
 #include "cli/commands/commands.h"
 
 static const cli_command *const commands[] = {
-    &info_command,    &check_command,  &loaders_command,  &explain_command,
-    &dump_command,    &map_command,    &checksum_command, &resource_command,
-    &section_command, &digest_command, &verify_command,   &sbat_command,
+    &info_command,   &check_command,    &loaders_command,  &explain_command, &dump_command,
+    &map_command,    &checksum_command, &resource_command, &section_command, &digest_command,
+    &verify_command, &boot_command,     &sbat_command,
 };
 
 const cli_command *command_named(const char *name)

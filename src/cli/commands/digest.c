@@ -1,8 +1,8 @@
 /* pegate digest: the Authenticode digest. */
 #include "cli/commands/commands.h"
 #include "cli/crypto/crypto.h"
-#include "cli/run/errors.h"
-#include "cli/system/mapping.h"
+#include "cli/run/run.h"
+#include "cli/system/system.h"
 
 static const char *take_hash(option_id id, const char *value)
 {
@@ -16,12 +16,14 @@ static void digest_file(cli_run *run)
     const cli_options *options = &run->options;
     const hash_id hash =
         has_option(options, OPTION_HASH) ? hash_of_name(options->values[OPTION_HASH]) : HASH_SHA256;
+    const uint32_t flags = has_option(options, OPTION_PAD) ? PEGATE_DIGEST_PAD : 0;
     digest_value digest;
+    file_error error;
 
     system_map_ahead();
-    if (!crypto_digest(run, hash, has_option(options, OPTION_PAD) ? PEGATE_DIGEST_PAD : 0,
-                       &digest) ||
-        !file_is_sound(run))
+    if (!crypto_digest(&run->image, hash, flags, &digest, &error))
+        file_fail_with(run, &error);
+    if (!file_is_sound(run))
         return;
     if (run->emit.json) {
         emit_string(&run->emit, "hash", hash_name(hash));

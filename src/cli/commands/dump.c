@@ -2,9 +2,7 @@
 #include "cli/commands/commands.h"
 #include "cli/commands/dump/printers.h"
 #include "cli/input/file_kind.h"
-#include "cli/input/foreign_formats.h"
-#include "cli/run/members.h"
-#include "cli/run/place.h"
+#include "cli/run/run.h"
 
 static dump_printer dump_members;
 

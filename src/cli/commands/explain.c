@@ -1,8 +1,8 @@
 /* pegate explain: the texts of the rules. */
-#include "cli/arguments/values.h"
+#include "cli/arguments/arguments.h"
 #include "cli/commands/commands.h"
-#include "cli/output/paragraph.h"
-#include "cli/run/complain.h"
+#include "cli/output/escape.h"
+#include "cli/run/run.h"
 
 static const char *severity_name(pegate_rule rule, uint32_t profile)
 {

@@ -2,7 +2,7 @@
 #include "cli/commands/commands.h"
 #include "cli/commands/info/parts.h"
 #include "cli/input/file_kind.h"
-#include "cli/run/place.h"
+#include "cli/run/run.h"
 
 static void info_file(cli_run *run)
 {

@@ -1,9 +1,9 @@
 /* pegate loaders: what EDK2, shim and U-Boot each do with a file, and why. */
 #include "cli/commands/commands.h"
-#include "cli/output/finding_message.h"
-#include "cli/output/paragraph.h"
-#include "cli/run/errors.h"
-#include "cli/run/place.h"
+#include "cli/commands/finding_details.h"
+#include "cli/output/escape.h"
+#include "cli/output/findings.h"
+#include "cli/run/run.h"
 
 static loader_effect verdict_of_loader(cli_run *run, const firmware_loader *loader)
 {
@@ -35,6 +35,7 @@ static void emit_loader(cli_run *run, const firmware_loader *loader)
     pegate_finding_begin_for(&iter, &run->image, loader->profile, run->options.machine);
     while (pegate_finding_next(&iter, &finding) == PEGATE_OK) {
         finding_message_with_effect(&run->image, loader->profile, &finding, message);
+        add_finding_details(&run->image, &finding, message);
         emit_finding(&run->emit, loader->profile, &finding, message);
     }
     emit_close(&run->emit);
@@ -51,10 +52,14 @@ static void print_loader(cli_run *run, const firmware_loader *loader)
     out_char(run->out, '\n');
 }
 
-/* What to call a finding of the uefi profile, which has those of all three. NULL to leave it out.
- */
-static const char *heading_of(pegate_rule rule, char effect[EFFECT_SENTENCE_SIZE])
+/* What to call a finding of `uefi`, which has those of all three loaders. NULL leaves it out. */
+static const char *heading_of(const pegate_finding *finding, char effect[EFFECT_SENTENCE_SIZE])
 {
+    const pegate_rule rule = finding->rule;
+
+    /* The one safety rule that a loader is spared: shim takes an alignment of 0 for a page. */
+    if (rule == PEGATE_RULE_SECTION_ALIGNMENT_POWER && finding->found == 0)
+        return "EDK2 and U-Boot cannot load it safely";
     if (effect_sentence(rule, PEGATE_PROFILE_UEFI, effect))
         return effect;
     if (pegate_rule_severity(rule, PEGATE_PROFILE_EDK2) == PEGATE_SEVERITY_ERROR)
@@ -74,7 +79,7 @@ static void print_causes(cli_run *run)
 
     pegate_finding_begin_for(&iter, &run->image, PEGATE_PROFILE_UEFI, run->options.machine);
     while (pegate_finding_next(&iter, &finding) == PEGATE_OK) {
-        const char *heading = heading_of(finding.rule, effect);
+        const char *heading = heading_of(&finding, effect);
 
         if (heading == NULL)
             continue;
@@ -83,6 +88,7 @@ static void print_causes(cli_run *run)
         out_format(run->out, " [%s, at 0x%x]\n", pegate_name(PEGATE_NAMES_RULE, finding.rule),
                    (unsigned)finding.offset);
         finding_message(&run->image, &finding, message);
+        add_finding_details(&run->image, &finding, message);
         out_paragraph(run->out, "Found", message);
         out_paragraph(run->out, "Why", pegate_name(PEGATE_NAMES_RULE_REASON, finding.rule));
         out_paragraph(run->out, "Fix", pegate_name(PEGATE_NAMES_RULE_FIX, finding.rule));

@@ -1,8 +1,7 @@
 /* pegate map: loads an image and saves it. */
 #include "cli/commands/commands.h"
-#include "cli/output/finding_message.h"
-#include "cli/run/errors.h"
-#include "cli/run/save.h"
+#include "cli/output/findings.h"
+#include "cli/run/run.h"
 
 #include <errno.h>
 #include <stdlib.h>

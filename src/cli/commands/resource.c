@@ -1,8 +1,7 @@
 /* pegate resource: finds one resource and saves it. */
-#include "cli/arguments/values.h"
+#include "cli/arguments/arguments.h"
 #include "cli/commands/commands.h"
-#include "cli/run/errors.h"
-#include "cli/run/save.h"
+#include "cli/run/run.h"
 
 #include <strings.h>
 

@@ -1,18 +1,17 @@
 /* pegate sbat: the SBAT rows, and whether a list revokes them. */
 #include "cli/commands/commands.h"
 #include "cli/keys/revocation_list.h"
-#include "cli/run/errors.h"
-#include "cli/run/place.h"
+#include "cli/run/run.h"
 
-static revocation_list list;
+static revocation_lists levels;
 
 static void start_sbat(cli_run *run)
 {
-    if (has_option(&run->options, OPTION_LEVEL))
-        revocation_list_read(run, &list, run->options.values[OPTION_LEVEL]);
+    for (size_t i = 0; i < run->options.levels.count; i++)
+        revocation_list_read(run, &levels, run->options.levels.paths[i], LEVEL_AUTOMATIC);
 }
 
-static void emit_rows(cli_run *run, bool passed)
+static void emit_rows(cli_run *run)
 {
     emitter *emit = &run->emit;
     pegate_sbat_iter iter;
@@ -33,9 +32,6 @@ static void emit_rows(cli_run *run, bool passed)
         emit_close(emit);
     }
     emit_close(emit);
-    pegate_sbat_begin(&iter, &run->image);
-    while (passed && pegate_sbat_next(&iter, &row) == PEGATE_OK)
-        revocation_list_warn_of_near_misses(run, &list, &row);
 }
 
 static void print_verdict(cli_run *run, pegate_status status, const pegate_sbat_verdict *verdict)
@@ -66,17 +62,22 @@ static void fail_for_no_sbat(cli_run *run)
 
 static void sbat_file(cli_run *run)
 {
-    pegate_sbat_verdict verdict;
-    const pegate_status status = pegate_sbat_check(&run->image, revocation_text(&list), &verdict);
+    const sbat_answer answer = revocation_lists_judge(&levels, &run->image);
+    const pegate_status status = answer.status;
 
     if (status != PEGATE_ABSENT)
         place_print_title(run);
     if (status != PEGATE_ABSENT || run->emit.json)
-        emit_rows(run, status == PEGATE_OK);
-    if (status == PEGATE_ABSENT && has_option(&run->options, OPTION_LEVEL))
-        fail_for_no_sbat(run);
-    else if (status != PEGATE_ERR_REVOKED)
-        (void)file_accept(run, "entries", status, verdict.error_offset);
+        emit_rows(run);
+    if (status == PEGATE_OK) {
+        revocation_lists_warn_of_near_misses(run, &levels, &run->image);
+    } else if (status == PEGATE_ABSENT) {
+        if (levels.count != 0)
+            fail_for_no_sbat(run);
+    } else if (status != PEGATE_ERR_REVOKED) {
+        const file_error error = sbat_error(&answer, "entries");
+        file_fail_with(run, &error);
+    }
     /* What could not be read counts as revoked, so that no reader of this key can fail open. */
     const bool sound = file_is_sound(run);
     const bool revoked = status == PEGATE_ERR_REVOKED || !sound;
@@ -85,7 +86,14 @@ static void sbat_file(cli_run *run)
     if (run->emit.json)
         emit_bool(&run->emit, "revoked", revoked);
     else if (sound)
-        print_verdict(run, status, &verdict);
+        print_verdict(run, status, &answer.found);
+}
+
+static void finish_sbat(cli_run *run)
+{
+    if (levels.count != 0)
+        complain_if_nothing_was_found(run);
+    revocation_lists_free(&levels);
 }
 
 static const command_syntax syntax = {
@@ -103,4 +111,5 @@ const cli_command sbat_command = {
     .syntax = &syntax,
     .start = start_sbat,
     .run_file = sbat_file,
+    .finish = finish_sbat,
 };

@@ -1,4 +1,4 @@
-/* X.509 certificates and their chains. */
+/* One X.509 certificate, and its key. */
 #include "cli/crypto/openssl_types.h"
 
 static const char module_signing_oid[] = "1.3.6.1.4.1.2312.16.1.2";
@@ -17,12 +17,28 @@ size_t crypto_base64(const char group[4], uint8_t bytes[3])
 crypto_certificate *crypto_certificate_take(pegate_bytes *rest)
 {
     const uint8_t *next = rest->data;
-    X509 *certificate = d2i_X509(NULL, &next, der_limit(*rest));
+    X509 *certificate = rest->size != 0 ? d2i_X509(NULL, &next, der_limit(*rest)) : NULL;
 
     if (certificate != NULL)
         move_to(rest, next);
     ERR_clear_error();
     return AS_CERTIFICATE(certificate);
+}
+
+bool crypto_is_trust_settings(pegate_bytes bytes)
+{
+    const uint8_t *next = bytes.data;
+    X509_CERT_AUX *settings = d2i_X509_CERT_AUX(NULL, &next, der_limit(bytes));
+    const bool is_whole = settings != NULL && next == &bytes.data[bytes.size];
+
+    X509_CERT_AUX_free(settings);
+    ERR_clear_error();
+    return is_whole;
+}
+
+crypto_certificate *crypto_certificate_keep(crypto_certificate *certificate)
+{
+    return X509_up_ref(AS_X509(certificate)) == 1 ? certificate : NULL;
 }
 
 void crypto_certificate_free(crypto_certificate *certificate)
@@ -53,136 +69,103 @@ void crypto_issuer(const crypto_certificate *certificate, char name[NAME_SIZE])
     name_text(X509_get_issuer_name((const X509 *)certificate), name);
 }
 
+digest_value crypto_fingerprint(const crypto_certificate *certificate)
+{
+    digest_value value = { .size = 0 };
+    unsigned size = 0;
+
+    if (X509_digest((const X509 *)certificate, EVP_sha256(), value.bytes, &size) == 1)
+        value.size = size;
+    return value;
+}
+
 /* OpenSSL keeps that part as it was read, and writes it back unchanged. */
 digest_value crypto_certificate_hash(crypto_certificate *certificate, hash_id hash)
 {
     digest_value value = { .size = 0 };
     uint8_t *der = NULL;
     const int der_size = i2d_X509(AS_X509(certificate), &der);
-    pegate_bytes whole = { der, der_size > 0 ? (size_t)der_size : 0 };
-    const pegate_bytes fields = take_sequence(&whole);
-    pegate_bytes rest = fields;
+    const pegate_bytes whole = { der, der_size > 0 ? (size_t)der_size : 0 };
+    const pegate_bytes part = der_first(der_first(whole).contents).whole;
     unsigned size = 0;
 
-    if (take_sequence(&rest).size != 0 &&
-        EVP_Digest(fields.data, fields.size - rest.size, value.bytes, &size,
-                   EVP_get_digestbyname(hash_name(hash)), NULL) == 1)
+    if (part.size != 0 && EVP_Digest(part.data, part.size, value.bytes, &size,
+                                     EVP_get_digestbyname(hash_name(hash)), NULL) == 1)
         value.size = size;
     OPENSSL_free(der);
     return value;
 }
 
-bool crypto_is_for_modules(crypto_certificate *certificate)
+match crypto_is_for_modules(crypto_certificate *certificate)
 {
+    enum { NO_SUCH_EXTENSION = -1 };
+    int found = 0;
     EXTENDED_KEY_USAGE *usages =
-        X509_get_ext_d2i(AS_X509(certificate), NID_ext_key_usage, NULL, NULL);
+        X509_get_ext_d2i(AS_X509(certificate), NID_ext_key_usage, &found, NULL);
+    match answer = usages != NULL || found == NO_SUCH_EXTENSION ? MATCH_NO : MATCH_UNKNOWN;
     char oid[64];
-    bool found = false;
 
-    for (int i = 0; i < sk_ASN1_OBJECT_num(usages); i++)
-        found = found || (OBJ_obj2txt(oid, sizeof oid, sk_ASN1_OBJECT_value(usages, i), 1) > 0 &&
-                          strcmp(oid, module_signing_oid) == 0);
+    for (int i = 0; answer == MATCH_NO && i < sk_ASN1_OBJECT_num(usages); i++) {
+        if (OBJ_obj2txt(oid, sizeof oid, sk_ASN1_OBJECT_value(usages, i), 1) <= 0)
+            answer = MATCH_UNKNOWN;
+        else if (strcmp(oid, module_signing_oid) == 0)
+            answer = MATCH_YES;
+    }
     EXTENDED_KEY_USAGE_free(usages);
-    return found;
-}
-
-static bool copy_chain(X509_STORE_CTX *context, certificate_chain *chain)
-{
-    STACK_OF(X509) *found = X509_STORE_CTX_get0_chain(context);
-
-    chain->length = 0;
-    for (int i = 0; i < sk_X509_num(found) && i < LONGEST_CHAIN; i++)
-        chain->certificates[chain->length++] = AS_CERTIFICATE(sk_X509_value(found, i));
-    return sk_X509_num(found) <= LONGEST_CHAIN;
-}
-
-/* OpenSSL's callback for each step of a chain. The anchor is the chain's last certificate. */
-static int pardon_anchor_that_is_no_ca(int sound, X509_STORE_CTX *context)
-{
-    const int last = sk_X509_num(X509_STORE_CTX_get0_chain(context)) - 1;
-
-    return sound || (X509_STORE_CTX_get_error(context) == X509_V_ERR_INVALID_CA &&
-                     X509_STORE_CTX_get_error_depth(context) == last);
-}
-
-/* One anchor at a time, as in firmware. A store of several would try only one of each subject. */
-bool crypto_chains_to(crypto_message *message, crypto_certificate *signer,
-                      crypto_certificate *anchor, bool anchor_may_be_no_ca,
-                      certificate_chain *chain)
-{
-    X509_STORE *store = X509_STORE_new();
-    X509_STORE_CTX *context = X509_STORE_CTX_new();
-
-    if (store != NULL && anchor_may_be_no_ca)
-        X509_STORE_set_verify_cb(store, pardon_anchor_that_is_no_ca);
-    const bool chains =
-        store != NULL && context != NULL && X509_STORE_add_cert(store, AS_X509(anchor)) == 1 &&
-        X509_STORE_set_flags(store, X509_V_FLAG_PARTIAL_CHAIN | X509_V_FLAG_NO_CHECK_TIME) == 1 &&
-        X509_STORE_set_purpose(store, X509_PURPOSE_ANY) == 1 &&
-        X509_STORE_CTX_init(context, store, AS_X509(signer), AS_PKCS7(message)->d.sign->cert) ==
-            1 &&
-        X509_verify_cert(context) == 1 && copy_chain(context, chain);
-
-    X509_STORE_CTX_free(context);
-    X509_STORE_free(store);
     ERR_clear_error();
-    return chains;
+    return answer;
 }
 
-static X509 *issuer_among(STACK_OF(X509) * candidates, X509 *subject)
+bool crypto_key_is_usable(crypto_certificate *certificate)
 {
-    if (X509_check_issued(subject, subject) == X509_V_OK)
+    return key_of(certificate) != NULL;
+}
+
+static pegate_bytes key_bytes(crypto_certificate *certificate)
+{
+    const ASN1_BIT_STRING *bits = X509_get0_pubkey_bitstr(AS_X509(certificate));
+
+    return (pegate_bytes){ ASN1_STRING_get0_data(bits), (size_t)ASN1_STRING_length(bits) };
+}
+
+bool crypto_key_is_quick(crypto_certificate *certificate)
+{
+    enum { LARGEST_MODULUS = 4096 / 8 + 1, LARGEST_EXPONENT = 4 }; /* in bytes of DER */
+    pegate_bytes numbers = der_first(key_bytes(certificate)).contents;
+    const der_value modulus = der_take(&numbers);
+    const der_value exponent = der_take(&numbers);
+
+    return crypto_other_key(certificate) == NULL && exponent.tag != 0 &&
+           modulus.contents.size <= LARGEST_MODULUS && exponent.contents.size <= LARGEST_EXPONENT;
+}
+
+const char *crypto_other_key(crypto_certificate *certificate)
+{
+    const EVP_PKEY *key = key_of(certificate);
+    const int kind = key != NULL ? EVP_PKEY_base_id(key) : NID_undef;
+
+    if (kind == EVP_PKEY_RSA)
         return NULL;
-    for (int i = 0; i < sk_X509_num(candidates); i++)
-        if (X509_check_issued(sk_X509_value(candidates, i), subject) == X509_V_OK)
-            return sk_X509_value(candidates, i);
-    return NULL;
+    if (kind == NID_undef)
+        return "an unknown algorithm";
+    return kind == EVP_PKEY_EC ? "ECDSA" : OBJ_nid2ln(kind);
 }
 
-certificate_chain crypto_own_chain(crypto_message *message, crypto_certificate *signer)
+bool crypto_is_same_certificate(crypto_certificate *one, crypto_certificate *other)
 {
-    certificate_chain chain = { .length = 0 };
+    return X509_cmp(AS_X509(one), AS_X509(other)) == 0;
+}
 
-    for (X509 *next = AS_X509(signer); next != NULL && chain.length < LONGEST_CHAIN;
-         next = issuer_among(AS_PKCS7(message)->d.sign->cert, next))
-        chain.certificates[chain.length++] = AS_CERTIFICATE(next);
+/* By value where both decode, since one key has many encodings. */
+bool crypto_is_same_key(crypto_certificate *one, crypto_certificate *other)
+{
+    const EVP_PKEY *key = key_of(one);
+    const EVP_PKEY *other_key = key_of(other);
+
+    if (key == NULL || other_key == NULL)
+        return ASN1_STRING_cmp(X509_get0_pubkey_bitstr(AS_X509(one)),
+                               X509_get0_pubkey_bitstr(AS_X509(other))) == 0;
+    const bool is_same = EVP_PKEY_eq(key, other_key) == 1;
     ERR_clear_error();
-    return chain;
-}
-
-const char *crypto_other_key(const certificate_chain *chain)
-{
-    for (size_t i = 0; i < chain->length; i++) {
-        EVP_PKEY *key = X509_get0_pubkey(AS_X509(chain->certificates[i]));
-        const int kind = key != NULL ? EVP_PKEY_base_id(key) : NID_undef;
-
-        if (kind != EVP_PKEY_RSA)
-            return kind == EVP_PKEY_EC ? "ECDSA" : OBJ_nid2ln(kind);
-    }
-    return NULL;
-}
-
-static bool is_usual_signature(int algorithm)
-{
-    static const int usual[] = {
-        NID_md5WithRSAEncryption,    NID_sha1WithRSAEncryption,   NID_sha1WithRSA,
-        NID_sha256WithRSAEncryption, NID_sha384WithRSAEncryption, NID_sha512WithRSAEncryption
-    };
-
-    for (size_t i = 0; i < COUNT_OF(usual); i++)
-        if (algorithm == usual[i])
-            return true;
-    return false;
-}
-
-/* Nothing checks the signature on the anchor itself. */
-const char *crypto_other_signature(const certificate_chain *chain)
-{
-    for (size_t i = 0; i + 1 < chain->length; i++) {
-        const int algorithm = X509_get_signature_nid(AS_X509(chain->certificates[i]));
-
-        if (!is_usual_signature(algorithm))
-            return OBJ_nid2ln(algorithm);
-    }
-    return NULL;
+    return is_same;
 }

@@ -1,13 +1,8 @@
 /* The Authenticode digest, hashed by OpenSSL. */
 #include "cli/crypto/crypto.h"
-#include "cli/run/errors.h"
+#include "cli/run/run.h"
 
 #include <openssl/evp.h>
-
-void crypto_start(cli_run *run)
-{
-    (void)run;
-}
 
 /* The processor's own prefetching stops at each page's end, which a mapped file makes slow. */
 static bool hash_bytes(EVP_MD_CTX *context, pegate_bytes bytes)
@@ -26,7 +21,8 @@ static bool hash_bytes(EVP_MD_CTX *context, pegate_bytes bytes)
     return true;
 }
 
-bool crypto_digest(cli_run *run, hash_id hash, uint32_t flags, digest_value *digest)
+bool crypto_digest(const pegate_image *image, hash_id hash, uint32_t flags, digest_value *digest,
+                   file_error *error)
 {
     EVP_MD_CTX *context = EVP_MD_CTX_new();
     bool hashing = context != NULL &&
@@ -35,14 +31,16 @@ bool crypto_digest(cli_run *run, hash_id hash, uint32_t flags, digest_value *dig
     pegate_digest_range range;
     unsigned size = 0;
 
-    pegate_digest_begin(&iter, &run->image, flags);
+    pegate_digest_begin(&iter, image, flags);
     while (hashing && pegate_digest_next(&iter, &range) == PEGATE_OK)
         hashing = hash_bytes(context, range.bytes);
     hashing = hashing && EVP_DigestFinal_ex(context, digest->bytes, &size) == 1;
     EVP_MD_CTX_free(context);
+    digest->size = hashing && iter.walk.status == PEGATE_END ? size : 0;
     if (!hashing)
-        file_fail(run, EXIT_TROUBLE, "digest", "io-error", 0,
-                  "OpenSSL could not compute this hash");
-    digest->size = hashing && file_accept_walk(run, "digest", &iter.walk) ? size : 0;
+        *error = (file_error){ EXIT_TROUBLE, "digest", "io-error", 0,
+                               "OpenSSL could not compute this hash" };
+    else if (digest->size == 0)
+        *error = error_of_status("digest", iter.walk.status, iter.walk.error_offset);
     return digest->size != 0;
 }

@@ -3,6 +3,7 @@
 #define PEGATE_CLI_CRYPTO_OPENSSL_TYPES_H
 
 #include "cli/crypto/crypto.h"
+#include "cli/input/der.h"
 
 #include <limits.h>
 #include <openssl/err.h>
@@ -13,6 +14,20 @@
 #define AS_PKCS7(message) ((PKCS7 *)(message))
 #define AS_CERTIFICATE(x509) ((crypto_certificate *)(x509))
 
+#if OPENSSL_VERSION_NUMBER < 0x30000000
+#define EVP_PKEY_eq EVP_PKEY_cmp
+#endif
+
+/* NULL if it does not decode. */
+static inline EVP_PKEY *key_of(crypto_certificate *certificate)
+{
+    EVP_PKEY *key = X509_get0_pubkey(AS_X509(certificate));
+
+    if (key == NULL)
+        ERR_clear_error();
+    return key;
+}
+
 static inline long der_limit(pegate_bytes bytes)
 {
     return bytes.size < INT_MAX ? (long)bytes.size : INT_MAX;
@@ -22,23 +37,6 @@ static inline long der_limit(pegate_bytes bytes)
 static inline void move_to(pegate_bytes *rest, const uint8_t *next)
 {
     *rest = (pegate_bytes){ next, rest->size - (size_t)(next - rest->data) };
-}
-
-/* Splits a DER SEQUENCE off the front of `rest`. Returns its contents, or nothing. */
-static inline pegate_bytes take_sequence(pegate_bytes *rest)
-{
-    const uint8_t *contents = rest->data;
-    long length = 0;
-    int tag = 0;
-    int class = 0;
-
-    if (rest->size == 0 ||
-        ASN1_get_object(&contents, &length, &tag, &class, der_limit(*rest)) != V_ASN1_CONSTRUCTED ||
-        tag != V_ASN1_SEQUENCE)
-        return *rest = (pegate_bytes){ NULL, 0 };
-    *rest =
-        (pegate_bytes){ &contents[length], rest->size - (size_t)(&contents[length] - rest->data) };
-    return (pegate_bytes){ contents, (size_t)length };
 }
 
 #endif

@@ -1,7 +1,6 @@
 /* Maps a file where it can, and otherwise reads it to the heap. */
 #include "cli/input/input_file.h"
-#include "cli/system/mapping.h"
-#include "cli/system/paths.h"
+#include "cli/system/system.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -1,4 +1,5 @@
 #include "cli/keys/key_binary.h"
+#include "cli/input/der.h"
 #include "cli/input/small_file.h"
 
 #include <errno.h>
@@ -11,6 +12,23 @@ enum {
     UPDATE_TYPE = 0x0ef10200,
     UPDATE_LEAST_LENGTH = 24
 };
+
+/* EFI_SIGNATURE_LIST */
+enum { LIST_SIZE_AT = 16, LIST_OWN_HEADER_SIZE_AT = 20 };
+
+void key_reading_end(cli_run *run, const key_reading *reading, bool is_sound)
+{
+    if (!is_sound)
+        complain(run, reading->source, reading->problem);
+    if (is_sound && reading->undecodable != 0)
+        warn_that(run, reading->source,
+                  "%zu of its entries should be certificates in DER and do not decode, so the "
+                  "loader passes over them",
+                  reading->undecodable);
+    if (is_sound && reading->unknown_types != 0)
+        warn_that(run, reading->source, "%zu of its entries have a type that Secure Boot ignores",
+                  reading->unknown_types);
+}
 
 bool key_problem(key_reading *reading, const char *format, ...)
 {
@@ -30,28 +48,54 @@ static bool add_entry(key_reading *reading, key_entry entry)
 }
 
 static bool add_certificate(key_reading *reading, crypto_certificate *certificate,
-                            bool follows_in_list)
+                            const char *why_shim_passes_over)
 {
     if (certificate == NULL)
-        return key_problem(reading, "certificate %zu is damaged or cut short",
+        return key_problem(reading, "certificate %zu is damaged: it does not decode",
                            reading->entries + 1);
+    if (reading->store->denies && !crypto_key_is_usable(certificate)) {
+        crypto_certificate_free(certificate);
+        return key_problem(
+            reading,
+            "the key of certificate %zu does not decode, so what it signed cannot be found",
+            reading->entries + 1);
+    }
     return add_entry(reading, (key_entry){ .kind = KEY_CERTIFICATE,
                                            .certificate = certificate,
-                                           .follows_in_list = follows_in_list });
+                                           .why_shim_passes_over = why_shim_passes_over });
+}
+
+/* A certificate starts with a sequence. These start with their version, which is a number. */
+static bool is_private_key(pegate_bytes der)
+{
+    enum { DER_INTEGER = 0x02 };
+
+    return der_first(der_first(der).contents).tag == DER_INTEGER;
 }
 
 bool key_read_certificate(key_reading *reading, pegate_bytes *rest)
 {
-    return add_certificate(reading, crypto_certificate_take(rest), false);
+    if (rest->size >= 2 && rest->data[0] == DER_SEQUENCE && der_first(*rest).whole.size == 0)
+        return key_problem(reading, "certificate %zu is cut short, or its length is damaged",
+                           reading->entries + 1);
+    if (is_private_key(*rest))
+        return key_problem(reading,
+                           "where certificate %zu should be stands a key or a PKCS#12 file; give "
+                           "the certificate alone",
+                           reading->entries + 1);
+    return add_certificate(reading, crypto_certificate_take(rest), NULL);
 }
 
 static bool read_bundle(key_reading *reading, const crypto_message *bundle)
 {
-    crypto_certificate *certificate;
-    size_t count = 0;
+    const size_t count = crypto_message_certificate_count(bundle);
 
-    for (; (certificate = crypto_message_certificate(bundle, count)) != NULL; count++)
-        if (!add_certificate(reading, certificate, false))
+    if (reading->store->denies && crypto_message_has_payload(bundle))
+        return key_problem(reading, "the PKCS#7 bundle holds signed content or a CRL, which would "
+                                    "revoke nothing; give the certificates alone");
+    for (size_t i = 0; i < count; i++)
+        if (!add_certificate(reading,
+                             crypto_certificate_keep(crypto_message_certificate(bundle, i)), NULL))
             return false;
     return count != 0 || key_problem(reading, "the PKCS#7 bundle has no certificates");
 }
@@ -65,18 +109,51 @@ static bool is_padding(pegate_bytes bytes)
     return true;
 }
 
-static bool read_der(key_reading *reading, pegate_bytes rest)
+bool key_read_der(key_reading *reading, pegate_bytes rest)
 {
     bool sound = true;
 
-    while (sound && !is_padding(rest)) {
+    do {
         crypto_message *bundle = crypto_message_take(&rest);
 
         sound =
             bundle != NULL ? read_bundle(reading, bundle) : key_read_certificate(reading, &rest);
         crypto_message_free(bundle);
-    }
+    } while (sound && !is_padding(rest));
     return sound;
+}
+
+/* `rest` is what follows the certificate in its entry. */
+static const char *why_shim_passes_over(pegate_signature listed, pegate_bytes rest)
+{
+    if (listed.index != 0)
+        return "shim reads only the first certificate of each signature list";
+    if (rest.size != 0)
+        return "shim passes over an entry that has bytes after its certificate";
+    if (!bytes_start_with(listed.data, "\x30\x82", 2))
+        return "shim passes over a certificate whose length does not take two bytes";
+    return NULL;
+}
+
+static bool add_listed_certificate(key_reading *reading, pegate_signature listed)
+{
+    pegate_bytes rest = listed.data;
+    crypto_certificate *certificate = crypto_certificate_take(&rest);
+
+    if (certificate == NULL && !reading->store->denies) {
+        reading->entries++;
+        reading->undecodable++;
+        return true;
+    }
+    if (!add_certificate(reading, certificate, why_shim_passes_over(listed, rest)))
+        return false;
+    memcpy(reading->store->entries[reading->store->count - 1].owner, listed.owner.data, OWNER_SIZE);
+    if (reading->store->denies && !is_padding(rest))
+        return key_problem(reading,
+                           "entry %zu has %zu bytes after its certificate, which would revoke "
+                           "nothing; give each certificate its own entry",
+                           reading->entries, rest.size);
+    return true;
 }
 
 static bool add_listed(key_reading *reading, pegate_signature listed)
@@ -95,11 +172,15 @@ static bool add_listed(key_reading *reading, pegate_signature listed)
     };
 
     if (listed.kind == PEGATE_SIGNATURE_X509)
-        return add_certificate(reading, crypto_certificate_take(&listed.data), listed.index != 0);
+        return add_listed_certificate(reading, listed);
     if (listed.kind == PEGATE_SIGNATURE_OTHER) {
         reading->entries++;
         reading->unknown_types++;
-        return true;
+        return !reading->store->denies ||
+               key_problem(
+                   reading,
+                   "entry %zu has a type that Secure Boot ignores, so it would revoke nothing",
+                   reading->entries);
     }
     key_entry entry = { .kind = hashes[listed.kind].kind,
                         .hash = hashes[listed.kind].hash,
@@ -108,8 +189,20 @@ static bool add_listed(key_reading *reading, pegate_signature listed)
     return add_entry(reading, entry);
 }
 
-/* `start` is the offset of `lists` in the file. */
-static bool read_lists(key_reading *reading, pegate_bytes lists, size_t start)
+/* No known type of list has a header of its own, and what stands in one is never looked at. The
+ * library has checked the sizes. */
+static bool lists_hide_nothing(key_reading *reading, pegate_bytes lists, size_t start)
+{
+    for (size_t at = 0; at < lists.size; at += bytes_u32(lists, at + LIST_SIZE_AT))
+        if (bytes_u32(lists, at + LIST_OWN_HEADER_SIZE_AT) != 0)
+            return key_problem(reading,
+                               "the signature list at 0x%zx has bytes in its SignatureHeader, "
+                               "which would revoke nothing",
+                               start + at);
+    return true;
+}
+
+bool key_read_lists(key_reading *reading, pegate_bytes lists, size_t start)
 {
     pegate_signature_iter iter;
     pegate_signature listed;
@@ -119,7 +212,7 @@ static bool read_lists(key_reading *reading, pegate_bytes lists, size_t start)
         if (!add_listed(reading, listed))
             return false;
     if (iter.walk.status == PEGATE_END)
-        return true;
+        return !reading->store->denies || lists_hide_nothing(reading, lists, start);
     const size_t offset = start + iter.walk.error_offset;
     const char *fault = iter.walk.status == PEGATE_ERR_TRUNCATED ? "is cut short"
                                                                  : "is damaged: its sizes disagree";
@@ -139,11 +232,13 @@ static bool read_update(key_reading *reading, pegate_bytes update, size_t start)
 
     if (length < UPDATE_LEAST_LENGTH)
         return key_problem(reading, "the signed update is damaged: its dwLength is too small");
-    if (length >= update.size - UPDATE_LENGTH_AT)
+    if (length > update.size - UPDATE_LENGTH_AT)
+        return key_problem(reading, "the signed update is cut short, within its signature");
+    if (length == update.size - UPDATE_LENGTH_AT)
         return key_problem(
-            reading, "the signed update is cut short, or empty: no list follows its signature");
-    return read_lists(reading, bytes_after(update, UPDATE_LENGTH_AT + length),
-                      start + UPDATE_LENGTH_AT + length);
+            reading, "the signed update is empty, or cut short: no list follows its signature");
+    return key_read_lists(reading, bytes_after(update, UPDATE_LENGTH_AT + length),
+                          start + UPDATE_LENGTH_AT + length);
 }
 
 bool key_read_binary(key_reading *reading, pegate_bytes bytes)
@@ -154,8 +249,8 @@ bool key_read_binary(key_reading *reading, pegate_bytes bytes)
     if (bytes.size == 0)
         return key_problem(reading, "there is no data: it is empty, or cut short");
     if (bytes.size >= 2 && bytes.data[0] == DER_SEQUENCE && bytes.data[1] >= DER_LONG_LENGTH)
-        return read_der(reading, bytes);
+        return key_read_der(reading, bytes);
     if (bytes_u32(contents, UPDATE_TYPE_AT) == UPDATE_TYPE)
         return read_update(reading, contents, start);
-    return read_lists(reading, contents, start);
+    return key_read_lists(reading, contents, start);
 }

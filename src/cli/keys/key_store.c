@@ -24,7 +24,7 @@ void key_store_free(key_store *store)
     for (size_t i = 0; i < store->count; i++)
         crypto_certificate_free(store->entries[i].certificate);
     free(store->entries);
-    *store = (key_store){ .name = store->name };
+    *store = (key_store){ .name = store->name, .denies = store->denies };
 }
 
 const key_entry *key_store_find(const key_store *store, key_kind kind, hash_id hash,

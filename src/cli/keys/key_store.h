@@ -6,21 +6,24 @@
 
 typedef enum { KEY_CERTIFICATE, KEY_IMAGE_HASH, KEY_CERTIFICATE_HASH } key_kind;
 
+enum { OWNER_SIZE = 16 };
+
 typedef struct {
     key_kind kind;
     crypto_certificate *certificate; /* the store's own */
     hash_id hash;
     digest_value value;
-    const char *source;   /* the path of its file */
-    size_t number;        /* in that file, from 1 */
-    bool follows_in_list; /* it is not the first of its signature list */
+    const char *source;               /* the path of its file */
+    size_t number;                    /* in that file, from 1 */
+    uint8_t owner[OWNER_SIZE];        /* the GUID beside a certificate in a list */
+    const char *why_shim_passes_over; /* NULL if shim admits by this certificate */
 } key_entry;
 
 typedef struct {
     const char *name; /* of the variable, for messages */
+    bool denies;      /* so all that is given for it must be used */
     key_entry *entries;
     size_t count, capacity;
-    size_t listed; /* entries in its files, with those of types that mean nothing here */
 } key_store;
 
 /* Takes over the entry's certificate, even if it fails for lack of memory. */

@@ -25,8 +25,7 @@ static text_encoding encoding_of(pegate_bytes bytes)
     return (text_encoding){ .width = 1, .low = 0 };
 }
 
-/* Marks and odd spaces become plain spaces. Other characters beyond ASCII matter only in comments.
- */
+/* Marks and odd spaces become plain spaces. Anything else beyond ASCII matters only in comments. */
 static char character_at(pegate_bytes bytes, size_t at, text_encoding encoding)
 {
     const uint32_t high = encoding.width == 2 ? bytes.data[at + 1 - encoding.low] : 0;
@@ -41,7 +40,19 @@ static char character_at(pegate_bytes bytes, size_t at, text_encoding encoding)
     return (char)(code < 0x80 ? code : '?');
 }
 
-bool key_make_text(owned_bytes *file)
+/* In UTF-16, that is how a joined file of any other encoding reads. */
+static bool has_wide_character(pegate_bytes bytes)
+{
+    const text_encoding encoding = encoding_of(bytes);
+
+    for (size_t at = 0; encoding.width == 2 && at + 2 <= bytes.size; at += 2)
+        if (bytes.data[at + 1 - encoding.low] != 0 && character_at(bytes, at, encoding) != ' ')
+            return true;
+    return false;
+}
+
+/* If `file` is text, turns it into a C string of one byte for each character, and returns true. */
+static bool make_text(owned_bytes *file)
 {
     const pegate_bytes bytes = view_of_owned(*file);
     const text_encoding encoding = encoding_of(bytes);
@@ -108,6 +119,44 @@ static bool has_remains_of_block(const char *text)
     return false;
 }
 
+/* The length of the base64 at the start of `text`, less any of `gaps` within it. */
+static size_t base64_length(const char *text, const char *gaps, size_t most)
+{
+    size_t length = 0;
+
+    for (size_t at = 0; length < most && text[at] != '\0'; at++) {
+        if (strchr(base64_letters, text[at]) != NULL)
+            length++;
+        else if (strchr(gaps, text[at]) == NULL)
+            break;
+    }
+    return length;
+}
+
+/*
+ * Whether text between blocks holds what may be meant as a revocation: a run of letters and digits
+ * as long as a SHA-1 hash, or a certificate or list in base64 however it is spaced. DER starts with
+ * MII there, and every list has zeros, which are AAAA. A line that starts with # is a comment.
+ */
+static bool has_loose_data(const char *text)
+{
+    enum { SHORTEST = 40 };
+
+    for (size_t at = strspn(text, spaces); text[at] != '\0';) {
+        const char *word = &text[at];
+        const size_t length = strspn(word, base64_letters);
+        const bool looks_encoded =
+            starts_with(word, "MII") || (length >= 3 && strspn(word, "A") >= 3);
+
+        if (base64_length(word, looks_encoded ? spaces : "\r\n", SHORTEST) == SHORTEST)
+            return true;
+        const bool starts_line = at == 0 || text[at - 1] == '\n' || text[at - 1] == '\r';
+        at += word[0] == '#' && starts_line ? strcspn(word, "\r\n") : 1;
+        at += strspn(&text[at], spaces);
+    }
+    return false;
+}
+
 /* Whether the text ends with the first characters of a BEGIN line. */
 static bool ends_in_begin_mark(const char *text)
 {
@@ -126,24 +175,38 @@ static bool label_is_among(const char *label, const char *const *words, size_t c
     return false;
 }
 
+/* OpenSSL's own settings follow such a certificate, as one value. */
+static bool read_trusted_certificate(key_reading *reading, pegate_bytes rest)
+{
+    if (!key_read_certificate(reading, &rest))
+        return false;
+    return rest.size == 0 || crypto_is_trust_settings(rest) ||
+           key_problem(reading, "more than its settings follows certificate %zu", reading->entries);
+}
+
 static bool read_block(key_reading *reading, const char *label, char *body)
 {
-    static const char *const passed_over[] = { " KEY", "PARAMETERS", "REQUEST" };
+    static const char *const passed_over[] = { "PRIVATE KEY", "PARAMETERS" };
+    static const char *const not_certificates[] = { " KEY", "REQUEST" };
     static const char *const read[] = { "CERTIFICATE", "PKCS7", "PKCS #7", "CMS" };
     pegate_bytes bytes;
 
     if (label_is_among(label, passed_over, COUNT_OF(passed_over)))
         return true;
+    if (label_is_among(label, not_certificates, COUNT_OF(not_certificates)))
+        return !reading->store->denies || key_problem(reading,
+                                                      "a PEM block is labelled '%.40s', which is "
+                                                      "not a certificate and would revoke nothing",
+                                                      label);
     if (!label_is_among(label, read, COUNT_OF(read)))
         return key_problem(reading, "a PEM block is labelled '%.40s', which is not a certificate",
                            label);
     if (!decode_base64(body, &bytes) || bytes.size == 0)
         return key_problem(reading, "certificate %zu is damaged: it is not base64",
                            reading->entries + 1);
-    /* OpenSSL's own settings follow such a certificate. */
-    if (strcmp(label, "TRUSTED CERTIFICATE") == 0 || bytes.data[0] != DER_SEQUENCE)
-        return key_read_certificate(reading, &bytes);
-    return key_read_binary(reading, bytes);
+    if (strcmp(label, "TRUSTED CERTIFICATE") == 0)
+        return read_trusted_certificate(reading, bytes);
+    return key_read_der(reading, bytes);
 }
 
 /* Ends the string `text` at `mark`, and returns what follows that. NULL if it has none. */
@@ -166,6 +229,10 @@ static bool read_pem(key_reading *reading, char *text)
             return key_problem(reading,
                                "certificate %zu is damaged or cut short: it lacks its BEGIN line",
                                reading->entries + 1);
+        if (reading->store->denies && has_loose_data(text))
+            return key_problem(
+                reading, "base64 or a hash stands outside the PEM blocks, where it would revoke "
+                         "nothing; give it a file of its own, or start its line with #");
         if (label == NULL)
             return reading->entries != 0 ||
                    key_problem(reading,
@@ -174,16 +241,19 @@ static bool read_pem(key_reading *reading, char *text)
         char *end_label = cut_at(body, end_mark);
 
         text = cut_at(end_label, dashes);
-        if (text == NULL || strcmp(label, end_label) != 0 || strstr(body, begin_mark) != NULL)
+        if (text == NULL || strstr(body, begin_mark) != NULL)
             return key_problem(reading,
                                "certificate %zu is damaged or cut short: it lacks its END line",
                                reading->entries + 1);
+        if (strcmp(label, end_label) != 0)
+            return key_problem(reading, "a PEM block begins as '%.40s' and ends as '%.40s'", label,
+                               end_label);
         if (!read_block(reading, label, body))
             return false;
     }
 }
 
-bool key_read_text(key_reading *reading, char *text)
+static bool read_text(key_reading *reading, char *text)
 {
     pegate_bytes bytes;
 
@@ -192,4 +262,17 @@ bool key_read_text(key_reading *reading, char *text)
     if (!decode_base64(text, &bytes))
         return key_problem(reading, "not a certificate: it is text, but neither PEM nor base64");
     return key_read_binary(reading, bytes);
+}
+
+bool key_read_contents(key_reading *reading, owned_bytes *file)
+{
+    const bool may_hide_a_file = reading->store->denies && has_wide_character(view_of_owned(*file));
+
+    if (!make_text(file))
+        return key_read_binary(reading, view_of_owned(*file));
+    if (may_hide_a_file)
+        return key_problem(reading,
+                           "it is UTF-16 with characters beyond Latin-1, which may be a file of "
+                           "another encoding that would revoke nothing; save it as UTF-8");
+    return read_text(reading, (char *)file->data);
 }

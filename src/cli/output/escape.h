@@ -21,6 +21,9 @@ void out_escaped(output *out, pegate_bytes text, escape_target target);
 /* The same for UTF-16LE. An unpaired surrogate becomes U+FFFD. */
 void out_escaped_utf16(output *out, pegate_bytes text, escape_target target);
 
+/* An indented label, and beside it `text`, escaped and broken into lines. */
+void out_paragraph(output *out, const char *label, const char *text);
+
 /* Converts UTF-8 to UTF-16LE, as far as `capacity` bytes allow. Returns the size in bytes. */
 size_t to_utf16(const char *text, uint8_t *result, size_t capacity);
 

@@ -1,6 +1,6 @@
 /* The objects of a SARIF log. */
 #include "cli/output/sarif.h"
-#include "cli/system/paths.h"
+#include "cli/system/system.h"
 
 static const char unreadable_id[] = "unreadable-file";
 static const char schema_uri[] =
@@ -95,8 +95,7 @@ static uint32_t hash_text(uint32_t hash, const char *text)
     return hash;
 }
 
-/* Offsets and values move with each build, so a result is known by its file, its rule and its turn.
- */
+/* Offsets and values move with each build, so a result is known by its file, rule and turn. */
 static void emit_fingerprints(emitter *emit, const char *path, const char *id, uint32_t turn)
 {
     static const char *const keys[] = { "primaryLocationLineHash", "pegateFinding/v1" };

@@ -1,7 +1,6 @@
 /* Turns statuses into the current file's errors. */
-#include "cli/run/errors.h"
 #include "cli/input/file_kind.h"
-#include "cli/run/place.h"
+#include "cli/run/run.h"
 
 void file_fail(cli_run *run, exit_status severity, const char *where, const char *status,
                uint32_t offset, const char *message)
@@ -10,16 +9,36 @@ void file_fail(cli_run *run, exit_status severity, const char *where, const char
     if (run->error_count == MOST_FILE_ERRORS)
         return;
     file_error *error = &run->errors[run->error_count++];
-    *error =
-        (file_error){ .where = where, .status = status, .offset = place_file_offset(run, offset) };
+    *error = (file_error){ .severity = severity,
+                           .where = where,
+                           .status = status,
+                           .offset = place_file_offset(run, offset) };
     place_message(run, message, error->message);
+}
+
+void file_fail_with(cli_run *run, const file_error *error)
+{
+    file_fail(run, error->severity, error->where, error->status, error->offset, error->message);
+}
+
+file_error error_of_status(const char *where, pegate_status status, uint32_t offset)
+{
+    file_error error = { .severity = EXIT_REJECTED,
+                         .where = where,
+                         .status = pegate_name(PEGATE_NAMES_STATUS, status),
+                         .offset = offset };
+
+    (void)snprintf(error.message, sizeof error.message, "%s",
+                   pegate_name(PEGATE_NAMES_STATUS_TEXT, status));
+    return error;
 }
 
 bool file_accept(cli_run *run, const char *where, pegate_status status, uint32_t offset)
 {
-    if (status != PEGATE_OK && status != PEGATE_END && status != PEGATE_ABSENT)
-        file_fail(run, EXIT_REJECTED, where, pegate_name(PEGATE_NAMES_STATUS, status), offset,
-                  pegate_name(PEGATE_NAMES_STATUS_TEXT, status));
+    if (status != PEGATE_OK && status != PEGATE_END && status != PEGATE_ABSENT) {
+        const file_error error = error_of_status(where, status, offset);
+        file_fail_with(run, &error);
+    }
     return status == PEGATE_OK;
 }
 

@@ -1,7 +1,6 @@
 /* Opens an archive's members. */
-#include "cli/run/members.h"
-#include "cli/input/foreign_formats.h"
-#include "cli/run/errors.h"
+#include "cli/input/file_kind.h"
+#include "cli/run/run.h"
 
 void visit_members(cli_run *run, void (*visit)(cli_run *run, void *context), void *context)
 {

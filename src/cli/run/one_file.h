@@ -2,7 +2,7 @@
 #ifndef PEGATE_CLI_RUN_ONE_FILE_H
 #define PEGATE_CLI_RUN_ONE_FILE_H
 
-#include "cli/run/state.h"
+#include "cli/run/run.h"
 
 /* Runs the command on one file, whatever goes wrong with it. */
 void run_named_file(cli_run *run, const char *path);

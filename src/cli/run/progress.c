@@ -1,6 +1,6 @@
 /* Draws and erases the count of files. */
 #include "cli/run/progress.h"
-#include "cli/system/streams.h"
+#include "cli/system/system.h"
 
 #include <inttypes.h>
 

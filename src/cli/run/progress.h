@@ -2,7 +2,7 @@
 #ifndef PEGATE_CLI_RUN_PROGRESS_H
 #define PEGATE_CLI_RUN_PROGRESS_H
 
-#include "cli/run/state.h"
+#include "cli/run/run.h"
 
 #include <time.h>
 

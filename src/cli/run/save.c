@@ -1,9 +1,6 @@
 /* Writes to standard output, or replaces a file. */
-#include "cli/run/save.h"
-#include "cli/run/complain.h"
-#include "cli/run/errors.h"
-#include "cli/system/replace_file.h"
-#include "cli/system/streams.h"
+#include "cli/run/run.h"
+#include "cli/system/system.h"
 
 #include <errno.h>
 

@@ -1,7 +1,7 @@
 /* Symbols, and the objects that have no sections. */
 #include "cli/commands/dump/printers.h"
 #include "cli/input/small_file.h"
-#include "cli/run/errors.h"
+#include "cli/run/run.h"
 
 /* The numbers of each kind of auxiliary record. */
 static const struct {

@@ -2,8 +2,7 @@
 #ifndef PEGATE_CLI_COMMANDS_DUMP_PRINTERS_H
 #define PEGATE_CLI_COMMANDS_DUMP_PRINTERS_H
 
-#include "cli/run/errors.h"
-#include "cli/run/state.h"
+#include "cli/run/run.h"
 
 typedef void dump_printer(cli_run *run, const char *key);
 

@@ -1,7 +1,7 @@
 /* Where a file came from: debug entries, the Rich header, certificates and the overlay. */
 #include "cli/commands/dump/printers.h"
 #include "cli/input/nested_signatures.h"
-#include "cli/run/errors.h"
+#include "cli/run/run.h"
 
 /* Longer data is a table or a whole symbol file, which `dump` does not decode. */
 enum { MOST_DATA_SHOWN = 64 };

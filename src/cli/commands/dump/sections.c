@@ -1,7 +1,7 @@
 /* The section table and, in an object, each section's relocations and line numbers. */
 #include "cli/commands/dump/printers.h"
 #include "cli/input/file_kind.h"
-#include "cli/run/errors.h"
+#include "cli/run/run.h"
 
 /* One walk covers all the sections, so that they share its work limit. Each is one record ahead. */
 typedef struct {

@@ -1,10 +1,9 @@
 /* What the directories say about a module: version, dependencies, symbols file and
  * signature. */
-#include "cli/commands/info/lines.h"
 #include "cli/commands/info/parts.h"
 #include "cli/input/nested_signatures.h"
 #include "cli/input/small_file.h"
-#include "cli/run/errors.h"
+#include "cli/run/run.h"
 
 /* As text, a longer list is cut short so that it fits the screen. */
 enum { LIST_WIDTH = 100 };

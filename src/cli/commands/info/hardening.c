@@ -1,5 +1,4 @@
 /* Which exploit mitigations an image asks for. */
-#include "cli/commands/info/lines.h"
 #include "cli/commands/info/parts.h"
 
 enum { GUARD_CF_INSTRUMENTED = 0x100, GUARD_SECURITY_COOKIE_UNUSED = 0x800 };

@@ -1,5 +1,5 @@
 /* Writes the label and the value. */
-#include "cli/commands/info/lines.h"
+#include "cli/commands/info/parts.h"
 
 enum { LABEL_WIDTH = 14 };
 

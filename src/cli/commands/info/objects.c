@@ -1,9 +1,7 @@
 /* What objects and archives hold. */
-#include "cli/commands/info/lines.h"
 #include "cli/commands/info/parts.h"
-#include "cli/input/foreign_formats.h"
-#include "cli/run/errors.h"
-#include "cli/run/members.h"
+#include "cli/input/file_kind.h"
+#include "cli/run/run.h"
 
 typedef struct {
     uint32_t members;

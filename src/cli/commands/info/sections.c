@@ -1,6 +1,6 @@
 /* The section table, with a bar that shows each section's place in the image. */
 #include "cli/commands/info/parts.h"
-#include "cli/run/errors.h"
+#include "cli/run/run.h"
 
 /* As text, a longer table is cut short so that it fits the screen. */
 enum { MAP_WIDTH = 20, MOST_ROWS = 24, NAME_WIDTH = 16 };

@@ -1,5 +1,4 @@
 /* What kind of file this is. */
-#include "cli/commands/info/lines.h"
 #include "cli/commands/info/parts.h"
 #include "cli/input/file_kind.h"
 
