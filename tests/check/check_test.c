@@ -13,18 +13,6 @@ static uint32_t count_findings(pegate_profile profile)
     return count;
 }
 
-static uint32_t count_of_rule(pegate_rule rule)
-{
-    pegate_finding_iter iter;
-    pegate_finding finding;
-    uint32_t count = 0;
-
-    pegate_finding_begin(&iter, opened(), PEGATE_PROFILE_WINDOWS);
-    while (pegate_finding_next(&iter, &finding) == PEGATE_OK)
-        count += finding.rule == rule;
-    return count;
-}
-
 TEST(the_valid_images_have_no_finding)
 {
     build_efi();
@@ -72,6 +60,7 @@ TEST(an_unknown_profile_or_rule_is_refused)
 {
     build_efi();
     assert_status(pegate_check(opened(), (pegate_profile)PROFILES, NULL), ERR_ARGUMENT);
+    assert_status(pegate_check(opened(), (pegate_profile)32, NULL), ERR_ARGUMENT);
     assert_int_equal(pegate_rule_severity(PEGATE_RULE_SECTION_OVERLAP, (pegate_profile)PROFILES),
                      PEGATE_SEVERITY_OFF);
     uint32_t count = 0;
@@ -97,7 +86,8 @@ TEST(unsigned_loaded_bytes_are_reported_once_wherever_they_start)
             set(RAW_SIZE(i), 0x100);
         set(RAW_POINTER(1), DATA_AT + early);
         set(RAW_POINTER(2), RELOC_AT + 1);
-        assert_int_equal(count_of_rule(PEGATE_RULE_UNSIGNED_LOADED_BYTES), 1);
+        assert_int_equal(count_of_rule(PEGATE_PROFILE_WINDOWS, PEGATE_RULE_UNSIGNED_LOADED_BYTES),
+                         1);
     }
 }
 
@@ -129,7 +119,8 @@ TEST(a_signature_ends_where_its_der_length_says)
         for (uint32_t extra = 0; extra <= 1; extra++) {
             build_efi();
             add_signature(rows[i].start, rows[i].start_size, rows[i].size + extra);
-            assert_int_equal(count_of_rule(PEGATE_RULE_CERTIFICATE_EXTRA_BYTES), extra);
+            assert_int_equal(
+                count_of_rule(PEGATE_PROFILE_WINDOWS, PEGATE_RULE_CERTIFICATE_EXTRA_BYTES), extra);
         }
     }
 }
@@ -139,7 +130,7 @@ TEST(extra_bytes_are_reported_for_the_first_signature_only)
     build_efi();
     add_signature("\x30\1", 2, 4);
     add_signature("\x30\1", 2, 4);
-    assert_int_equal(count_of_rule(PEGATE_RULE_CERTIFICATE_EXTRA_BYTES), 1);
+    assert_int_equal(count_of_rule(PEGATE_PROFILE_WINDOWS, PEGATE_RULE_CERTIFICATE_EXTRA_BYTES), 1);
 }
 
 TEST(image_base_may_share_no_byte_with_e_lfanew)
@@ -150,8 +141,9 @@ TEST(image_base_may_share_no_byte_with_e_lfanew)
 
             build_zeros(0x200);
             set_bare_headers(at, width == 8 ? 0x20b : 0x10b);
-            assert_int_equal(count_of_rule(PEGATE_RULE_IMAGE_BASE_OVER_LFANEW),
-                             base_end > 60 && base_end - width < 64);
+            assert_int_equal(
+                count_of_rule(PEGATE_PROFILE_WINDOWS, PEGATE_RULE_IMAGE_BASE_OVER_LFANEW),
+                base_end > 60 && base_end - width < 64);
         }
     }
 }

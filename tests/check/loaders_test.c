@@ -121,11 +121,38 @@ TEST(firmware_reads_raw_data_at_its_pointer_whatever_the_subsystem)
     assert_int_equal(memory[TEXT_RVA], 0x31);
 }
 
-TEST(without_the_macros_a_loaders_profile_fails_closed)
+TEST(checking_and_loading_take_every_profile_through_a_pointer)
+{
+    pegate_status (*const volatile check)(const pegate_image *, pegate_profile, pegate_finding *) =
+        pegate_check;
+    pegate_status (*const volatile load)(const pegate_image *, pegate_profile, void *, size_t,
+                                         uint64_t, pegate_load_result *) = pegate_load;
+
+    for (pegate_profile profile = PEGATE_PROFILE_EDK2; profile <= PEGATE_PROFILE_U_BOOT;
+         profile++) {
+        build_bootable();
+        assert_ok(check(opened(), profile, NULL));
+        assert_ok(load(&image, profile, memory, MEMORY_SIZE, 0, &result));
+        set(MACHINE, PEGATE_MACHINE_IA64); /* which none of the three has a port for */
+        assert_status(check(opened(), profile, NULL), ERR_REJECTED);
+        assert_status(load(&image, profile, memory, MEMORY_SIZE, 0, &result), ERR_REJECTED);
+    }
+}
+
+pegate_status pegate_internal_check_uefi(const pegate_image *, pegate_profile, pegate_finding *);
+pegate_status pegate_internal_load_uefi(const pegate_image *, pegate_profile, void *, size_t,
+                                        uint64_t, pegate_load_result *);
+
+TEST(the_symbols_that_older_headers_led_to_still_judge_and_load)
 {
     build_bootable();
-    assert_status((pegate_check)(opened(), PEGATE_PROFILE_SHIM, NULL), ERR_ARGUMENT);
-    assert_status((pegate_load)(&image, PEGATE_PROFILE_SHIM, memory, MEMORY_SIZE, 0, &result),
-                  ERR_ARGUMENT);
-    assert_ok((pegate_load)(&image, PEGATE_PROFILE_UEFI, memory, MEMORY_SIZE, 0, &result));
+    assert_ok(pegate_internal_check_uefi(opened(), PEGATE_PROFILE_UEFI, NULL));
+    assert_ok(
+        pegate_internal_load_uefi(&image, PEGATE_PROFILE_UEFI, memory, MEMORY_SIZE, 0, &result));
+    assert_int_equal(memory[TEXT_RVA], 0x31);
+    set(ENTRY_POINT, 0);
+    assert_status(pegate_internal_check_uefi(opened(), PEGATE_PROFILE_UEFI, NULL), ERR_REJECTED);
+    assert_status(
+        pegate_internal_load_uefi(&image, PEGATE_PROFILE_UEFI, memory, MEMORY_SIZE, 0, &result),
+        ERR_REJECTED);
 }

@@ -88,8 +88,8 @@ static const rule_case general_cases[] = {
     { "directory-count-min", "--WW -E-", build_efi, NUMBER_OF_RVA_AND_SIZES, 6, 5 },
 
     { "section-alignment-power", "EEEE EEE", build_efi, SECTION_ALIGNMENT, 2, 3 },
-    { "section-alignment-power", "EEEE EEE", build_efi, SECTION_ALIGNMENT, 1, 0 },
-    { "section-alignment-power", "EEEE EEE", build_efi, SIZE_OF_OPTIONAL_HEADER, 36, 35, MACHINE }, /* the header lacks the field */
+    { "section-alignment-power", "EEEE E-E", build_efi, SECTION_ALIGNMENT, 1, 0 },
+    { "section-alignment-power", "EEEE E-E", build_efi, SIZE_OF_OPTIONAL_HEADER, 36, 35, MACHINE }, /* the header lacks the field */
     { "section-alignment-min", "EEWW ---", build_efi, SECTION_ALIGNMENT, 0x200, 0x1ff },
     { "file-alignment-power", "EEWW ---", build_efi, FILE_ALIGNMENT, 0x200, 0x201 },
     { "file-alignment-range", "W--- ---", build_efi, FILE_ALIGNMENT, 0x200, 0x1ff },
@@ -107,6 +107,8 @@ static const rule_case general_cases[] = {
     { "low-alignment-offset", "EE-- ---", build_efi, SECTION_ALIGNMENT, 0x1000, 0xfff, RAW_POINTER(0) },
     { "low-alignment-offset", "EE-- ---", build_efi, RAW_POINTER(0), 0x200, 0x400, 0,
       { { SECTION_ALIGNMENT, 0x200 }, { NUMBER_OF_SECTIONS, 1 }, { VIRTUAL_ADDRESS(0), 0x200 } } },
+    { "low-alignment-offset", "EE-- ---", build_efi, VIRTUAL_ADDRESS(0), 0x200, 0x10200, RAW_POINTER(0),
+      { { SECTION_ALIGNMENT, 0x200 }, { NUMBER_OF_SECTIONS, 1 } } },
 
     { "image-base-alignment", "EE-- ---", build_efi, IMAGE_BASE, 0x10000, 0x8000 },
     { "image-base-overflow", "EEEE EEE", build_efi, IMAGE_BASE, 0xffffffffffffc000, 0xffffffffffffc001 },
@@ -181,6 +183,9 @@ static const rule_case general_cases[] = {
     { "raw-size-alignment", "E--- ---", build_efi, RAW_SIZE(0), 0x200, 0x100 },
     { "raw-offset-alignment", "E--- ---", build_efi, RAW_POINTER(0), 0x200, 0x300 },
     { "raw-offset-ambiguous", "WWWW ---", build_efi, RAW_POINTER(0), 0x200, 0x300 },
+    { "raw-offset-ambiguous", "WW-- ---", build_efi, RAW_POINTER(0), 0x200, 0x220, 0, { { FILE_ALIGNMENT, 0x20 } } },
+    { "raw-offset-ambiguous", "WWWW ---", build_efi, RAW_POINTER(0), 0x200, 0x220, 0, { { FILE_ALIGNMENT, 0 } } },
+    { "raw-offset-ambiguous", "WWWW ---", build_windows, RAW_POINTER(0), 0x200, 0x220, 0, { { FILE_ALIGNMENT, 0x20 } } },
     { "raw-offset-ambiguous", "WWWW ---", build_efi, SECTION_ALIGNMENT, 0xfff, 0x1000, RAW_POINTER(0), { { RAW_POINTER(0), 0x240 } } },
     { "section-coff-relocations", "W--- ---", build_efi, U16(AT_SECTION(1) + 32), 0, 1 },
     { "section-line-numbers", "W--- ---", build_efi, U16(AT_SECTION(1) + 34), 0, 1 },
@@ -227,6 +232,9 @@ static const rule_case general_cases[] = {
     { "relocation-pair", "EEEE EEE", build_relocated, RELOCATION(1), 0x3000, 0x4000 },
     { "relocation-pair", "EEEE EEE", build_relocated, RELOCATION(0), 0x5000, 0x7000, 0, { { MACHINE, 0x5064 }, { RELOCATION(1), 0x8004 } } },
     { "relocation-pair", "EEEE EEE", build_relocated, RELOCATION(1), 0x7004, 0, RELOCATION(0), { { MACHINE, 0x5064 }, { RELOCATION(0), 0x5000 } } },
+    { "relocation-pair", "EEEE EEE", build_relocated, RELOCATION(1), 0x7004, 0x7000, RELOCATION(0), { { MACHINE, 0x5064 }, { RELOCATION(0), 0x5000 } } }, /* on one word */
+    { "relocation-pair", "EEEE EEE", build_relocated, RELOCATION(1), 0x8004, 0x8003, RELOCATION(0), { { MACHINE, 0x5064 }, { RELOCATION(0), 0x5000 } } },
+    { "relocation-pair", "EEEE EEE", build_relocated, RELOCATION(1), 0x7000, 0x7001, RELOCATION(0), { { MACHINE, 0x5064 }, { RELOCATION(0), 0x5004 } } },
     { "relocation-pair", "EEEE EEE", build_relocated, RELOCATION(1), 0x7004, 0x3004, RELOCATION(0), { { MACHINE, 0x5032 }, { RELOCATION(0), 0x5000 } } },
     { "relocation-type", "EEEE EEE", build_relocated, RELOCATION(1), 0x7004, 0xf004, 0, { { MACHINE, 0x5128 }, { RELOCATION(0), 0x5000 } } },
     { "relocation-target", "EEEE EEE", build_relocated, U32(RELOC_AT), IMAGE_SIZE - 8, IMAGE_SIZE - 7, RELOCATION(0) },

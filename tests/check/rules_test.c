@@ -22,15 +22,27 @@ typedef struct {
 
 #include "windows_cases.h"
 
-enum { CASE_COUNT = COUNT_OF(general_cases) + COUNT_OF(loader_cases) + COUNT_OF(windows_cases) };
+#include "boot_file_cases.h"
+
+enum {
+    CASE_COUNT = COUNT_OF(general_cases) + COUNT_OF(loader_cases) + COUNT_OF(windows_cases) +
+                 COUNT_OF(boot_file_cases)
+};
 
 static const rule_case *case_at(size_t index)
 {
-    if (index < COUNT_OF(general_cases))
-        return &general_cases[index];
-    index -= COUNT_OF(general_cases);
-    return index < COUNT_OF(loader_cases) ? &loader_cases[index]
-                                          : &windows_cases[index - COUNT_OF(loader_cases)];
+    static const struct {
+        const rule_case *rows;
+        size_t count;
+    } tables[] = { { general_cases, COUNT_OF(general_cases) },
+                   { loader_cases, COUNT_OF(loader_cases) },
+                   { windows_cases, COUNT_OF(windows_cases) },
+                   { boot_file_cases, COUNT_OF(boot_file_cases) } };
+    size_t table = 0;
+
+    while (index >= tables[table].count)
+        index -= tables[table++].count;
+    return &tables[table].rows[index];
 }
 
 static void build_case(const rule_case *row, uint64_t value)

@@ -1,4 +1,4 @@
-/* The cases of rules_test.c for Windows, for the tables that it trusts, and for kernel images. */
+/* The cases of rules_test.c for Windows and for the tables that it trusts. */
 
 #define WORD(rva) U32(IN_DATA(rva))
 
@@ -86,21 +86,6 @@ static void build_resources(void)
     WORDS(DATA_RVA + 0x100, 0x410001, 0, 0, 0, 0x410002, 0x42);
 }
 
-/* .data holds a kernel's headers. */
-static void build_kernel_image(void)
-{
-    build_efi();
-    memcpy(&built[DATA_AT], built, 0x200);
-    set_section_name(0, ".cmdline");
-    set_section_name(1, ".linux");
-}
-
-#define NAME(index) U64(AT_SECTION(index))
-#define CMDLINE 0x656e696c646d632e
-#define PROFILE 0x656c69666f72702e
-#define DTB 0x6274642e
-#define INNER_FLAGS U16(DATA_AT + AT_OPTIONAL + 70)
-
 /* clang-format off */
 static const rule_case windows_cases[] = {
     { "headers-gap", "-E-- ---", build_windows, VIRTUAL_ADDRESS(0), 0x1000, 0x1001 },
@@ -156,12 +141,10 @@ static const rule_case windows_cases[] = {
     { "resource-order", "WW-- ---", build_resources, WORD(DATA_RVA + 0x68), 8, 7 },
     { "resource-order", "WW-- ---", build_resources, U16(IN_DATA(DATA_RVA + 0x112)), 0x42, 0x40, WORD(DATA_RVA + 0x18) },
     { "resource-order", "WW-- ---", build_resources, U16(IN_DATA(DATA_RVA + 0x110)), 2, 1, WORD(DATA_RVA + 0x18) },
+    { "resource-order", "WW-- ---", build_resources, U16(IN_DATA(DATA_RVA + 0x112)), 0x201, 0x41, WORD(DATA_RVA + 0x18), { { U16(IN_DATA(DATA_RVA + 0x102)), 0x140 } } },
+    { "resource-order", "WW-- ---", build_resources, U16(IN_DATA(DATA_RVA + 0x112)), 0x140, 0x13f, WORD(DATA_RVA + 0x18), { { U16(IN_DATA(DATA_RVA + 0x102)), 0x140 } } },
+    { "resource-order", "WW-- ---", build_resources, U16(IN_DATA(DATA_RVA + 0x104)), 0x41, 0x43, WORD(DATA_RVA + 0x18), { { U16(IN_DATA(DATA_RVA + 0x100)), 2 } } },
     { "resource-name-count", "WW-- ---", build_resources, WORD(DATA_RVA + 12), 0x20002, 0x30001 },
     { "resource-name-count", "WW-- ---", build_resources, WORD(DATA_RVA + 0x5c), 0x20000, 0x10001 },
-
-    { "kernel-section-repeated", "--WW ---", build_kernel_image, NAME(2), DTB, CMDLINE },
-    { "kernel-section-repeated", "--WW ---", build_kernel_image, NAME(1), PROFILE, DTB, NAME(2), { { NAME(2), CMDLINE } } },
-    { "nx-inner-kernel", "---W ---", build_kernel_image, INNER_FLAGS, 0x100, 0xfeff },
-    { "nx-inner-kernel", "---W ---", build_kernel_image, U16(DATA_AT), 0x8b1f, 0x5a4d, INNER_FLAGS, { { INNER_FLAGS, 0 } } },
 };
 /* clang-format on */

@@ -78,7 +78,7 @@ def test_dbx_wins_over_db(image, db, dbx, kind):
     ("empty-other-last", "root", "empty"), ("empty-guid", "root", "empty"), ("unpadded", "root", "padding"),
     ("zeros-last", "root", "below 8"), ("ber-outer", "root", "BER"), ("ber-wrapper", "root", "BER"), ("ber-signed-data", "root", "BER"),
     ("ber-content", "root", "BER"), ("ecdsa", "root", "ECDSA"), ("ecdsa", "other", "ECDSA"), ("under-ecdsa", "elliptic-root", "ECDSA"),
-    ("under-no-ca", "no-ca", "missing issuer"), ("changed", "root", "does not match"), ("forged", "root", "not valid"),
+    ("under-no-ca", "no-ca", "not marked as a CA"), ("changed", "root", "does not match"), ("forged", "root", "not valid"),
     ("unloadable", "root", "EDK2 refuses it")])
 def test_firmware_denies_and_the_reason_says_why(image, db, words):
     assert words in verify(image, admitted=False, db=db)["reason"]
@@ -109,7 +109,8 @@ def test_options_that_would_check_less_than_they_say_are_refused():
     variable("dbx", b"")
     for options, words in [([], b"required"), (["--dbx=db"], b"required"), (["--efivars=gone"], b"not a directory"),
                            (["--efivars=empty", "--db=db"], b"no variable"), (["--efivars=vars"], b"no variable"),
-                           (["--efivars=vars", "--efivars=empty"], b"only one"), (["--shim=db"], b"not a shim")]:
+                           (["--efivars=vars", "--efivars=empty", "--db=db"], b"empty: it has no variable"),
+                           (["--shim=db"], b"not a shim")]:
         assert words in run("verify", *options, "-", data=CASES.images["root"], status=2).stderr
 
 
@@ -129,7 +130,7 @@ def test_shim_trusts_what_an_entry_that_is_no_ca_issued():
     ("other", {}, "missing issuer is CN=other"), ("chained", {"dbx": "middle"}, "denied by dbx"), ("sha384", {}, "SHA-256"),
     ("guid", {}, "PKCS#7 entry"), ("root", {"MokListXRT": "many"}, "by MokListX"), ("chained", {"MokListXRT": "leaf"}, "by MokListX"),
     ("chained", {"MokListXRT": "strangers", "MokListXRT1": "leaf"}, "by MokListX"), ("direct", {}, "by shim's dbx"),
-    ("modules", {"MokListRT": "modules"}, "missing issuer"), ("old-sbat", {}, "revoked by SBAT"), ("no-sbat", {}, "no SBAT"),
+    ("modules", {"MokListRT": "modules"}, "kernel modules"), ("old-sbat", {}, "revoked by SBAT"), ("no-sbat", {}, "no SBAT"),
     ("short-sbat", {}, "unreadable SBAT"), ("empty-last", {}, "empty")])
 def test_shim_denies(image, variables, words):
     assert words in verify(image, fake_shim(CASES.lists["root"], CASES.lists["direct"]), admitted=False, **variables)["reason"]
@@ -137,7 +138,7 @@ def test_shim_denies(image, variables, words):
 
 @pytest.mark.parametrize("name, contents, words", [
     ("SbatLevelRT", b"sbat,1,2030\ngrub,100\n", "at least 100"), ("SbatLevelRT", b"sbat,1,2030\nshim,5\n", "shim itself"),
-    ("MokIgnoreDB", b"\1", "missing issuer")])
+    ("MokIgnoreDB", b"\1", "ignore db")])
 def test_shim_obeys_the_machines_variables(name, contents, words):
     shim = fake_shim(CASES.keys["root"].der)
     verify("other", shim, admitted=True, db="other")

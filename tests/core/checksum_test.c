@@ -56,6 +56,18 @@ TEST(every_sum_of_16_bits_and_a_carry_is_folded)
     }
 }
 
+TEST(a_sum_of_just_16_bits_is_not_folded)
+{
+    uint32_t computed;
+
+    build_windows();
+    resize(0x202);
+    set(U16(0x200), 0);
+    set(U16(0x200), 0xffff - (plain_checksum(OFFSET_OF(CHECK_SUM)) - built_size));
+    assert_ok(pegate_checksum_compute(opened(), &computed));
+    assert_int_equal(computed, 0xffff + built_size);
+}
+
 TEST(carries_fold_in_a_large_file_of_ones)
 {
     build_windows();

@@ -122,6 +122,8 @@ TEST(high_bytes_of_the_sbat_section_count)
         pegate_status status;
     } rows[] = { { RAW_POINTER(2), RELOC_AT, PEGATE_OK },
                  { RAW_POINTER(2), FAR + RELOC_AT, PEGATE_ERR_TRUNCATED },
+                 { RAW_SIZE(2), FAR + 0x200, PEGATE_ERR_TRUNCATED },
+                 { U32(AT_SECTION(2) + 24), FAR, PEGATE_ERR_SBAT_SECTION },
                  { U16(AT_SECTION(2) + 32), 0x100, PEGATE_ERR_SBAT_SECTION },
                  { VIRTUAL_SIZE(2), FAR, PEGATE_END } };
     pegate_sbat_iter iter;
@@ -168,8 +170,7 @@ TEST(high_bytes_of_a_symbols_name_count)
     assert_ok(read_first_symbol(&symbol));
     assert_text(symbol.name, "");
 
-    /* The name of a file, as GNU as writes it: eight zeros, and then its place among the strings.
-     */
+    /* The name of a file, as GNU as writes it: eight zeros, and its place among the strings. */
     set(U16(OBJECT_SYMBOLS_AT + 16), 1 << 8 | 103);
     set(U64(OBJECT_SYMBOLS_AT + 18), 0);
     set(U32(OBJECT_SYMBOLS_AT + 26), 4);

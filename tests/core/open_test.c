@@ -131,6 +131,16 @@ TEST(a_file_must_be_smaller_than_4_gib)
     assert_status(pegate_open(&image, built, (size_t)UINT32_MAX + 1), ERR_TOO_LARGE);
 }
 
+TEST(a_te_image_needs_a_known_machine)
+{
+    build_efi();
+    set(MACHINE, PEGATE_MACHINE_CEE);
+    strip_to_te();
+    assert_ok(try_open());
+    set(U16(2), PEGATE_MACHINE_CEE + 1);
+    assert_status(try_open(), ERR_NOT_PE);
+}
+
 TEST(the_size_of_a_te_image_does_not_wrap)
 {
     build_efi();

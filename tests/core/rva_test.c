@@ -77,6 +77,26 @@ TEST(only_windows_rounds_the_raw_pointer_down)
     assert_translates(DATA_RVA, DATA_AT + 0x40);
 }
 
+TEST(just_the_four_efi_subsystems_are_read_without_rounding)
+{
+    for (uint32_t subsystem = 9; subsystem <= 14; subsystem++) {
+        build_efi();
+        set(SUBSYSTEM, subsystem);
+        set(RAW_POINTER(1), DATA_AT + 0x40);
+        (void)opened();
+        assert_translates(DATA_RVA, subsystem == 9 || subsystem == 14 ? DATA_AT : DATA_AT + 0x40);
+    }
+}
+
+TEST(a_raw_size_does_not_wrap_when_rounding_adds_to_it)
+{
+    build_windows();
+    set(RAW_POINTER(1), DATA_AT + 0x40);
+    set(RAW_SIZE(1), UINT32_MAX);
+    (void)opened();
+    assert_translates(DATA_RVA + 0x100, DATA_AT + 0x100);
+}
+
 TEST(a_file_alignment_of_32_is_not_rounded)
 {
     build_efi();
@@ -183,6 +203,54 @@ TEST(an_empty_section_does_not_hide_the_next_one_at_its_address)
     (void)opened();
     for (uint32_t i = 1; i < 97; i += 2)
         assert_status(translate(many_sections_rva(97, i)), ZERO_FILL);
+}
+
+/* An EFI image in which `empty` sections from `first` on claim to lie at `rva`. */
+static void build_empty_run(uint32_t count, uint32_t first, uint32_t empty, uint32_t rva)
+{
+    build_many_sections(count);
+    set(SUBSYSTEM, PEGATE_SUBSYSTEM_EFI_APPLICATION);
+    set(ENTRY_POINT, many_sections_rva(count, count - 1));
+    for (uint32_t i = first; i < first + empty; i++) {
+        set(VIRTUAL_SIZE(i), 0);
+        set(VIRTUAL_ADDRESS(i), rva);
+    }
+}
+
+static void assert_accepted_and_translated(uint32_t count, uint32_t first, uint32_t empty)
+{
+    assert_ok(pegate_check(opened(), PEGATE_PROFILE_UEFI, NULL));
+    for (uint32_t i = 0; i <= count; i++) {
+        const bool is_mapped = i < first || (i >= first + empty && i < count);
+
+        assert_int_equal(translate(many_sections_rva(count, i)),
+                         is_mapped ? PEGATE_ZERO_FILL : PEGATE_ERR_UNMAPPED);
+    }
+}
+
+TEST(an_empty_section_out_of_order_leaves_a_long_table_sorted)
+{
+    static const uint32_t places[] = { 0, 1, 48, 95 };
+
+    for (size_t i = 0; i < COUNT_OF(places); i++) {
+        build_empty_run(97, places[i], 1, 0);
+        assert_accepted_and_translated(97, places[i], 1);
+        build_empty_run(97, places[i], 1, UINT32_MAX);
+        assert_accepted_and_translated(97, places[i], 1);
+    }
+}
+
+TEST(only_the_97th_empty_section_in_a_row_has_to_be_in_order)
+{
+    pegate_finding finding;
+
+    build_empty_run(110, 5, 96, 0);
+    assert_accepted_and_translated(110, 5, 96);
+    build_empty_run(110, 5, 100, many_sections_rva(110, 5));
+    assert_accepted_and_translated(110, 5, 100);
+    build_empty_run(110, 5, 97, 0);
+    assert_status(pegate_check(opened(), PEGATE_PROFILE_UEFI, &finding), ERR_REJECTED);
+    assert_true(finding.rule == PEGATE_RULE_SECTION_OVERLAP && finding.section == 101);
 }
 
 TEST(raw_data_may_start_at_offset_1)

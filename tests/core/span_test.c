@@ -1,6 +1,6 @@
-#include "core/span.h"
-#include "core/span_scan.h"
-#include "core/span_text.h"
+#include "core/span/span.h"
+#include "core/span/span_text.h"
+#include "read/span_scan.h"
 #include "support/test.h"
 
 static pegate_bytes counting_bytes(size_t size)

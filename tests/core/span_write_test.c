@@ -1,5 +1,5 @@
 /* Callers check first, so only a direct call meets these bounds. */
-#include "core/span_write.h"
+#include "core/span/span_write.h"
 #include "support/test.h"
 
 static uint8_t bytes[8];

@@ -26,6 +26,7 @@ static void replay(const char *pattern)
 TEST(every_seed_passes)
 {
     replay(CORPUS "/seeds/*.bin");
+    replay(CORPUS "/trust/*.bin");
 }
 
 TEST(every_regression_passes)

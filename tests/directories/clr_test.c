@@ -94,6 +94,14 @@ TEST(the_place_of_the_next_stream_does_not_wrap)
     assert_status(pegate_clr_stream_next(&iter, &stream), ERR_TRUNCATED);
 }
 
+TEST(the_offset_of_a_stream_has_32_bits)
+{
+    build_clr();
+    WORDS(ROOT + 24, 0x10040);
+    assert_int_equal(count_streams(), 0);
+    assert_status(iter.walk.status, ERR_TRUNCATED);
+}
+
 TEST(the_count_of_streams_has_16_bits)
 {
     pegate_clr_metadata root;

@@ -80,6 +80,19 @@ TEST(an_address_locates_the_table_if_no_section_does)
     assert_int_equal(read_all(), 0);
 }
 
+TEST(a_load_configuration_that_cannot_be_read_fails_the_walk)
+{
+    build_table();
+    set(DIRECTORY_RVA(10), 0x9000);
+    assert_int_equal(read_all(), 0);
+    assert_stopped(iter, ERR_UNMAPPED, OFFSET_OF(DIRECTORY_RVA(10)));
+    /* Its Size promises the section's number, which is cut off. */
+    build_table();
+    set(VIRTUAL_SIZE(1), 228);
+    assert_int_equal(read_all(), 0);
+    assert_stopped(iter, ERR_TRUNCATED, OFFSET_OF(DIRECTORY_RVA(10)));
+}
+
 TEST(each_record_must_fit_what_holds_it)
 {
     static const struct {

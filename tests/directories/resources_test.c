@@ -36,6 +36,19 @@ static pegate_status find_named(const char *name, size_t size, const pegate_reso
     return pegate_resource_find(&image, &type, number, NULL, &resource);
 }
 
+TEST(a_node_may_have_more_than_255_numbered_entries)
+{
+    build_tree(24, 4);
+    grow_data(0x1000);
+    set_directory(2, DATA_RVA, 0x1000);
+    WORDS(DATA_RVA + 0x48, 0, 0x10000, 1, NODE(0x100));
+    WORDS(DATA_RVA + 0x100, 0, 0, 0, 0x1010000);
+    for (uint32_t i = 0; i < 0x101; i++)
+        WORDS(DATA_RVA + 0x110 + 8 * i, i, 0x80);
+    WORDS(DATA_RVA + 0x80, DATA_RVA, 4, 1252);
+    assert_int_equal(count_resources(), 2 + 0x101);
+}
+
 TEST(leaves_have_three_ids_and_data_in_any_section)
 {
     pegate_bytes manifest;

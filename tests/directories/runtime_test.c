@@ -140,6 +140,9 @@ TEST(a_hybrid_image_has_a_second_table_in_its_other_format)
     assert_status(pegate_exception_find(opened(), 0x1000, &function), ERR_UNMAPPED);
     WORDS(DATA_RVA + 200, 0);
     assert_status(pegate_exception_find(opened(), 0x1000, &function), ABSENT);
+    /* Without its load configuration, nobody knows whether there is a second table. */
+    set(DIRECTORY_RVA(10), 0x9000);
+    assert_status(pegate_exception_find(opened(), 0x1000, &function), ERR_UNMAPPED);
 }
 
 TEST(tls_callbacks_are_vas_up_to_a_zero)

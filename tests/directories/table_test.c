@@ -1,5 +1,5 @@
 /* The helpers that every directory reads through, at the edges that few directories reach. */
-#include "directories/usual.h"
+#include "read/directories/usual.h"
 #include "support/test.h"
 
 enum { LIMIT = PEGATE_WORK_FACTOR * FILE_SIZE, NOWHERE = 0x9000 };

@@ -1,5 +1,4 @@
-/* A runtime driver with three pointers. When it starts it clears one, and aims another elsewhere.
- */
+/* A runtime driver with three pointers. At its start it clears one, and aims another elsewhere. */
 #include <stdint.h>
 
 static uint64_t first, second;

@@ -33,8 +33,7 @@ static void put_number(uint64_t value)
         put((const char[]){ "0123456789abcdef"[value >> shift & 15], 0 });
 }
 
-/* The 64-bit words of the sections that differ. The firmware leaves gaps and headers as they are.
- */
+/* The 64-bit words of the sections that differ. The firmware leaves gaps and headers alone. */
 static uint64_t differences(const uint8_t *ours)
 {
     pegate_region_iter iter;

@@ -116,11 +116,15 @@ TEST(mips_jumps_keep_bits_2_to_27_of_their_target)
 
 TEST(a_ready_to_run_machine_has_the_fixups_of_its_native_one)
 {
-    build_for(0x1c4 ^ 0x7b79);
-    (void)from_hex(encodings[2].code[0], &built[DATA_AT]);
-    SET_RELOCATIONS(DATA_RVA, 0x7000, 0);
-    assert_ok(load_at(BASE + deltas[1]));
-    assert_int_equal(get_from(memory, U32(DATA_RVA)), 0x030df64c);
+    static const uint16_t systems[] = { 0x7b79, 0x4644, 0xadc4, 0x1993, 0x1992 };
+
+    for (size_t i = 0; i < COUNT_OF(systems); i++) {
+        build_for(0x1c4 ^ systems[i]);
+        (void)from_hex(encodings[2].code[0], &built[DATA_AT]);
+        SET_RELOCATIONS(DATA_RVA, 0x7000, 0);
+        assert_ok(load_at(BASE + deltas[1]));
+        assert_int_equal(get_from(memory, U32(DATA_RVA)), 0x030df64c);
+    }
 }
 
 TEST(plain_fixups_add_their_part_of_the_delta_and_no_carry_escapes)

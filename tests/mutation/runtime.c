@@ -26,10 +26,11 @@ static uint64_t *differences;
 static uint64_t cases = UINT64_MAX;
 static uint32_t case_number;
 
-/* The linker's --wrap sends three calls here. A program lacks one of the real functions. */
+/* The linker's --wrap sends four calls here. A program lacks some of the real functions. */
 __attribute__((weak)) int __real_main(int argc, char **argv);
 __attribute__((weak)) int __real_LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 __attribute__((weak)) __typeof__(_cmocka_run_group_tests) __real__cmocka_run_group_tests;
+__attribute__((weak)) void __real_allow_calls(uint64_t count);
 
 static bool is_wanted(uint32_t number)
 {
@@ -42,6 +43,12 @@ int __wrap_LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     case_number++;
     return result;
+}
+
+/* A run that records the differences makes each read three times. */
+void __wrap_allow_calls(uint64_t count)
+{
+    __real_allow_calls(differences != NULL ? UINT64_MAX : count);
 }
 
 int __wrap__cmocka_run_group_tests(const char *name, const struct CMUnitTest *tests, size_t count,

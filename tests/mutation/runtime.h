@@ -52,14 +52,14 @@ bool mutant_fits(uint32_t check, bool fits, uint64_t offset, uint64_t size, uint
     })
 
 /* Where the mutant and the rule disagree, the judge gets a value that gives the mutant's answer. */
-#define mutant_rule(check, holds, expect, judge, rule, found, wanted)                              \
+#define mutant_rule(check, holds, expect, judge, place, rule, found, wanted)                       \
     do {                                                                                           \
         const uint64_t value_ = (found), bound_ = (wanted);                                        \
         const bool holds_ = holds(check, value_, bound_);                                          \
         if (holds_ == holds(MUTANT_NO_CHECK, value_, bound_))                                      \
-            expect(judge, rule, value_, bound_);                                                   \
+            expect(judge, place, rule, value_, bound_);                                            \
         else if (!holds_)                                                                          \
-            expect(judge, rule, holds(MUTANT_NO_CHECK, 1, 0) ? 0 : 2, 1);                          \
+            expect(judge, place, rule, holds(MUTANT_NO_CHECK, 1, 0) ? 0 : 2, 1);                   \
     } while (0)
 #define mutant_pegate_expect_at_least(check, ...)                                                  \
     mutant_rule(check, mutant_at_least, pegate_expect_at_least, __VA_ARGS__)

@@ -337,6 +337,8 @@ TEST(a_short_import_has_two_names_or_three)
     set(U8(12), 11);
     assert_ok(pegate_short_import_read(opened(), &import));
     assert_text(import.export_name, "g");
+    set(U8(14), 1); /* in the upper half of SizeOfData */
+    assert_status(pegate_short_import_read(opened(), &import), ERR_TRUNCATED);
     build_object();
     assert_status(pegate_short_import_read(opened(), &import), ABSENT);
 }

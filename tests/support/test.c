@@ -63,6 +63,19 @@ const pegate_image *opened(void)
     return &image;
 }
 
+uint32_t count_of_rule(pegate_profile profile, pegate_rule rule)
+{
+    pegate_finding_iter iter;
+    pegate_finding finding;
+    uint32_t count = 0;
+
+    pegate_finding_begin(&iter, opened(), profile);
+    while (pegate_finding_next(&iter, &finding) == PEGATE_OK)
+        count += finding.rule == rule;
+    assert_status(iter.walk.status, END);
+    return count;
+}
+
 bool has_text(pegate_bytes view, const char *text)
 {
     return view.size == strlen(text) && (view.size == 0 || memcmp(view.data, text, view.size) == 0);

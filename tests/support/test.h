@@ -37,6 +37,9 @@ extern pegate_image image;
 pegate_status try_open(void);
 const pegate_image *opened(void); /* asserts success */
 
+/* How often a profile reports a rule of the built file. */
+uint32_t count_of_rule(pegate_profile profile, pegate_rule rule);
+
 /* Compares ids rather than numbers, so that a failure is readable. */
 #define assert_status(actual, expected)                                                            \
     assert_string_equal(pegate_name(PEGATE_NAMES_STATUS, actual),                                  \

@@ -130,3 +130,17 @@ TEST(a_payload_is_the_smaller_of_the_two_sizes)
     assert_ok(pegate_section_payload_read(&image, 0, &payload));
     assert_int_equal(payload.size, 0x100);
 }
+
+TEST(shim_pads_an_unsigned_file_only_if_something_trails_its_sections)
+{
+    build_efi();
+    resize(FILE_SIZE + 1);
+    set(RAW_SIZE(3), 1); /* which is no section's */
+    assert_ranges(PEGATE_DIGEST_PAD_TRAILER, HEADERS " 200-400 400-800 800-a00 a00-a01 a01-a08");
+    set(RAW_SIZE(2), 0x201);
+    assert_ranges(PEGATE_DIGEST_PAD_TRAILER, HEADERS " 200-400 400-800 800-a01");
+    assert_ranges(PEGATE_DIGEST_PAD, HEADERS " 200-400 400-800 800-a01 a01-a08");
+    resize(RELOC_AT + 0x10001);
+    set(RAW_SIZE(2), 0x10001);
+    assert_ranges(PEGATE_DIGEST_PAD_TRAILER, HEADERS " 200-400 400-800 800-10801");
+}

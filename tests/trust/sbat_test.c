@@ -134,3 +134,72 @@ TEST(the_section_is_taken_or_refused_as_shim_does)
     assert_ok(pegate_open_mapped(&image, built, built_size));
     assert_status(pegate_sbat_check(&image, view_of(""), &verdict), ERR_MAPPED);
 }
+
+/* The expected answers in the tests below are those of shim 16.1's csv.c and sbat.c. */
+static pegate_status judge(pegate_bytes rows, const char *level)
+{
+    pegate_sbat_iter iter;
+
+    build_zeros(rows.size);
+    set_bytes(0, rows.data, rows.size);
+    pegate_sbat_text_begin(&iter, (pegate_bytes){ copy_built(), built_size });
+    return pegate_sbat_judge(&iter, view_of(level), &verdict);
+}
+#define WITH_NULS(literal) ((pegate_bytes){ (const uint8_t *)(literal), sizeof(literal) - 1 })
+
+TEST(a_level_is_read_as_leniently_as_shim_reads_it)
+{
+    static const char *const revoking[] = { "grub,4 ", "grub, \t4", "grub,4,x,,", "grub,65540",
+                                            " ,;\ngrub,4x" };
+    static const char *const passing[] = { "", "grub ,4", "grub,x4", "grub,65536", "\"grub\",4" };
+    static const char *const refused[] = { "grub",    "grub,",     ",4",
+                                           "grub,4,", "grub,4,,x", "grub,3\n " };
+
+    for (size_t i = 0; i < COUNT_OF(revoking); i++)
+        assert_status(judge(view_of(ROWS), revoking[i]), ERR_REVOKED);
+    for (size_t i = 0; i < COUNT_OF(passing); i++)
+        assert_ok(judge(view_of(ROWS), passing[i]));
+    for (size_t i = 0; i < COUNT_OF(refused); i++)
+        assert_status(judge(view_of(""), refused[i]), ERR_SBAT_LIST);
+}
+
+TEST(rows_go_on_past_one_nul_that_follows_an_empty_line)
+{
+#define HIDDEN "grub,3,a,b,c,d"
+    assert_status(judge(WITH_NULS("a,1,b,c,d,e\n\n\0" HIDDEN), "grub,4"), ERR_REVOKED);
+    assert_int_equal(verdict.row.offset, 14);
+    assert_status(judge(WITH_NULS("a,1,b,c,d,e\r\n\0" HIDDEN), "grub,4"), ERR_REVOKED);
+    assert_status(judge(WITH_NULS("\n\0" HIDDEN), "grub,4"), ERR_REVOKED);
+    assert_ok(judge(WITH_NULS("a,1,b,c,d,e\n\0" HIDDEN), "grub,4"));
+    assert_ok(judge(WITH_NULS("a,1,b,c,d,e\0\n" HIDDEN), "grub,4"));
+    assert_ok(judge(WITH_NULS("a,1,b,c,d,e\n\n\0\0" HIDDEN), "grub,4"));
+    assert_ok(judge(WITH_NULS("\0" HIDDEN), "grub,4"));
+}
+
+TEST(rows_that_were_read_before_are_judged_again)
+{
+    pegate_sbat_iter iter;
+
+    pegate_sbat_text_begin(&iter, view_of("\xef\xbb\xbfgrub,3,a,b,c,d"));
+    assert_ok(pegate_sbat_judge(&iter, view_of("grub,3"), &verdict));
+    assert_status(pegate_sbat_judge(&iter, view_of("grub,4"), &verdict), ERR_REVOKED);
+    assert_status(pegate_sbat_judge(&iter, view_of("grub,4"), &verdict), ERR_REVOKED);
+    pegate_sbat_text_begin(&iter, view_of("grub,3"));
+    assert_status(pegate_sbat_judge(&iter, view_of(""), &verdict), ERR_SBAT_ROW);
+    assert_status(pegate_sbat_judge(&iter, view_of(""), &verdict), ERR_SBAT_ROW);
+}
+
+TEST(plain_bytes_are_rows_of_an_image)
+{
+    pegate_sbat_iter iter;
+
+    assert_status(judge(view_of(ROWS "grub,3"), ""), ERR_SBAT_ROW);
+    assert_int_equal(verdict.error_offset, strlen(ROWS));
+    build_efi();
+    pegate_sbat_begin(&iter, opened());
+    assert_status(pegate_sbat_judge(&iter, view_of("grub,4"), &verdict), ABSENT);
+    if (SIZE_MAX > UINT32_MAX) {
+        pegate_sbat_text_begin(&iter, (pegate_bytes){ built, (size_t)UINT32_MAX + 1 });
+        assert_stopped(iter, ERR_TOO_LARGE, 0);
+    }
+}

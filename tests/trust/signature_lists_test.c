@@ -1,7 +1,6 @@
 #include "support/test.h"
 
-/* The GUIDs of the UEFI specification, as a variable stores them, and the size of an entry's data.
- */
+/* The UEFI specification's GUIDs, as a variable stores them, and the size of an entry's data. */
 static const struct {
     const char *guid;
     uint32_t size;
