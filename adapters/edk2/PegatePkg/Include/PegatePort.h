@@ -1,4 +1,4 @@
-/* A port header for EDK2. The module needs BaseMemoryLib. */
+/* What pegate needs from its surroundings, in the terms of EDK2. */
 #ifndef PEGATE_PORT_EDK2_H
 #define PEGATE_PORT_EDK2_H
 

@@ -1,9 +1,0 @@
-/* A port header for U-Boot, whose own headers have all that is needed. */
-#ifndef PEGATE_PORT_U_BOOT_H
-#define PEGATE_PORT_U_BOOT_H
-
-#include <linux/stddef.h>
-#include <linux/string.h>
-#include <linux/types.h>
-
-#endif
