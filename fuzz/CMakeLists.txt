@@ -18,13 +18,30 @@ function(fuzz_library target)
 endfunction()
 
 file(GLOB harnesses CONFIGURE_DEPENDS harnesses/*.c)
-file(GLOB support CONFIGURE_DEPENDS support/*.c model/*.c compare/*.c generator/*.c)
-set(areas ${harnesses})
-list(FILTER areas EXCLUDE REGEX "/(changing_input|generated|printers)\\.c$")
+file(GLOB support CONFIGURE_DEPENDS support/*.c areas/*.c model/*.c compare/*.c generator/*.c)
+
+if(OpenSSL_FOUND)
+  file(GLOB openssl_harnesses CONFIGURE_DEPENDS harnesses/openssl/*.c)
+  fuzz_library(fuzz_fixtures trust/fixtures.c)
+  target_compile_definitions(fuzz_fixtures PRIVATE TRUST_CORPUS="${PROJECT_SOURCE_DIR}/corpus/trust")
+else()
+  message(STATUS "Without OpenSSL: the harnesses in fuzz/harnesses/openssl are skipped")
+endif()
 
 fuzz_library(fuzz_support ${support})
-fuzz_library(fuzz_areas ${areas})
-target_compile_definitions(fuzz_areas PRIVATE FUZZ_OFFER_AREAS)
+
+# A second build of the library, as support/watch.h describes it. Its objects come before the
+# shipped library on the link line, and so take its place.
+get_target_property(library_sources pegate SOURCES)
+list(TRANSFORM library_sources PREPEND "${PROJECT_SOURCE_DIR}/" REGEX "^[^/]")
+add_library(pegate_watched OBJECT ${library_sources})
+pegate_hosted(pegate_watched)
+target_include_directories(pegate_watched PRIVATE ../src ../include)
+target_compile_options(pegate_watched PRIVATE "SHELL:-include ${CMAKE_CURRENT_SOURCE_DIR}/support/watch.h")
+# The calls of the rules count. A look-up in the section table, in part.c, has a bound of its own.
+list(FILTER library_sources INCLUDE REGEX "/src/(advise|core/(rules|span))/")
+set_source_files_properties(${library_sources} PROPERTIES COMPILE_OPTIONS -finstrument-functions)
+
 fuzz_library(fuzz_mutator mutator/mutator.c mutator/for_libfuzzer.c)
 fuzz_library(fuzz_replay replay.c)
 separate_arguments(engine UNIX_COMMAND "${PEGATE_FUZZ_ENGINE}")
@@ -32,12 +49,16 @@ if(engine)
   enable_language(CXX) # the engines are written in it
 endif()
 
-foreach(source ${harnesses})
+foreach(source ${harnesses} ${openssl_harnesses})
   get_filename_component(name ${source} NAME_WE)
   fuzz_library(harness_${name} ${source})
   set(parts harness_${name} fuzz_support)
-  if(name STREQUAL changing_input)
-    list(APPEND parts fuzz_areas)
+  if(name MATCHES "^(changing_input|work)$")
+    list(APPEND parts pegate_watched)
+  endif()
+  if(source IN_LIST openssl_harnesses)
+    list(APPEND parts fuzz_fixtures)
+    target_link_libraries(harness_${name} PUBLIC OpenSSL::Crypto)
   endif()
 
   if(engine)

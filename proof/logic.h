@@ -1,23 +1,33 @@
-/* The predicates that contracts.txt and the loop annotations use. */
+/* The predicates that the contracts and the loop annotations use. */
 /* clang-format off */
-#include "core/span_write.h"
-#include "core/walk.h"
-#include "rules/judge.h"
+#include "core/span/span_write.h"
+#include "core/image/walk.h"
+#include "core/rules/judge.h"
 
 #include <pegate/pegate.h>
 
-/* What the loops over iterators change. */
+/* Marks a loop invariant that only the proof of meaning sees. */
+#define MEANING(invariants)
+
+/* Sets of locations, and measures that show why a loop ends. */
+#define RANGE(pointer, size) ((uint8_t *)(pointer) + (0 .. (size) - 1))
+#define HEADER_COPIES(image) (image)->image_base, (image)->format, (image)->machine, (image)->characteristics, (image)->subsystem, \
+    (image)->dll_characteristics, (image)->section_count, (image)->entry_point, (image)->section_alignment, (image)->file_alignment, \
+    (image)->size_of_image, (image)->size_of_headers, (image)->error_offset, (image)->internal
+#define TABLE_BYTES(walk) SPAN((walk)->internal.table.bytes), (walk)->internal.table.offset, (walk)->internal.table.extent
+#define advances(walk) ((walk)->internal.position > \old((walk)->internal.position))
 #define BYTES(buffer) (buffer).data[0 .. (buffer).size - 1]
 #define WALK_STATE(walk) (walk)->status, (walk)->error_offset, (walk)->internal.position
 #define FIXUP_STATE(iter) WALK_STATE(&(iter)->entries.walk), (iter)->entries.internal, (iter)->entry, (iter)->kind, (iter)->offset, (iter)->previous
 #define FIXUPS_LEFT(iter) (LARGEST_U32 - (iter)->entries.walk.internal.position)
-#define DIGEST_STATE(iter) WALK_STATE(&(iter)->walk), (iter)->internal.hashed, (iter)->internal.raw_end, (iter)->internal.raw_start, (iter)->internal.section, (iter)->internal.padding
+#define SECTIONS_SEEN(iter) (iter)->internal.hashed, (iter)->internal.raw_end, (iter)->internal.raw_start, (iter)->internal.section
+#define DIGEST_STATE(iter) WALK_STATE(&(iter)->walk), SECTIONS_SEEN(iter), (iter)->internal.padding
 #define digest_left(iter) (LARGEST_U32 - (iter)->walk.internal.position + (iter)->internal.padding)
 #define readable(span) \valid_read((span).data + (0 .. (span).size - 1))
 #define SPAN(span) (span).data, (span).size
 #define SBAT_STATE(iter) WALK_STATE(&(iter)->walk), SPAN((iter)->walk.internal.table.bytes), (iter)->walk.internal.table.offset, (iter)->internal.has_section
 #define SBAT_ROW(row) SPAN((row)->component), SPAN((row)->vendor), SPAN((row)->package), SPAN((row)->version), SPAN((row)->url), (row)->generation, (row)->offset
-#define VERDICT(judge) (judge)->record, (judge)->section, (judge)->skip, (judge)->finding
+#define VERDICT(judge) (judge)->skip, (judge)->finding
 
 /* A reader's loop ends because each step that succeeds has paid for at least one byte. */
 #define COST(walk) (walk)->status, (walk)->error_offset, (walk)->work
@@ -50,7 +60,11 @@ predicate apart(span_buffer buffer, pegate_bytes span) =
 predicate image_ok(pegate_image *image) =
     \valid_read(image) && \valid_read(image->bytes.data + (0 .. image->bytes.size - 1));
 
-predicate judge_ok(rule_judge *judge) = image_ok(judge->image) && judge->profile < PROFILE_COUNT;
+predicate judge_ok(rule_judge *judge) = image_ok(judge->image);
+
+// A C string, with a NUL at or after `from`.
+predicate is_string(char *text, integer from) =
+    \exists integer end; from <= end < LARGEST_U64 && \valid_read(text + (0 .. end)) && text[end] == 0;
 
 predicate walk_fine(pegate_walk *walk) =
     image_ok(walk->internal.image) &&

@@ -1,98 +1,199 @@
-/* What loading means, for meaning.txt. Nothing here is assumed: these are only definitions. */
+/*
+ * What loading and hashing mean, for a file that does not change during the call. These
+ * postconditions are in the terms of meaning_logic.h. The proof of safety never sees them.
+ */
 /* clang-format off */
 
-typedef uint8_t any_file[LARGEST_U32];
+/* What memcpy and memset do. Only these two postconditions are assumed. */
+/*@ ensures \forall integer i; 0 <= i < size ==> to[i] == \old(from[i]); */
+void port_copy(uint8_t *to, const uint8_t *from, size_t size);
 
-#define file_byte(offset) (the_file[offset])
-#define word_of(a, b, c, d) ((a) | (uint32_t)((b) << 8) | (uint32_t)((c) << 16) | (uint32_t)((d) << 24))
+/*@ ensures \forall uint8_t *at; !\separated(at, to + (0 .. size - 1)) ==> *at == 0; */
+void port_zero(uint8_t *to, size_t size);
 
-/*@
-// Any file, any byte of the loaded image, and any part: what holds of these holds of all.
-axiomatic Arbitrary {
-    logic any_file the_file;
-    logic integer watched;
-    logic integer watched_part;
-}
+/* Arithmetic, reading and writing */
+/*@ ensures \result == (uint64_t)(left + right); */
+uint64_t wrapping_add(uint64_t left, uint64_t right);
 
-predicate holds_file(pegate_image *image) =
-    \forall integer i; 0 <= i < image->bytes.size ==> image->bytes.data[i] == file_byte(i);
+/*@ ensures left >= right ==> \result == left - right; */
+uint64_t wrapping_subtract(uint64_t left, uint64_t right);
 
-logic integer file_word(pegate_image *image, integer at) =
-    at + 4 <= image->bytes.size ? word_of(file_byte(at), file_byte(at + 1), file_byte(at + 2), file_byte(at + 3)) : 0;
+/*@ ensures start <= value ==> (\result != 0 <==> value < start + size); */
+bool range_holds(uint32_t start, uint32_t size, uint64_t value);
 
-logic integer section_word(pegate_image *image, integer index, integer at) =
-    file_word(image, (uint32_t)(image->internal.sections + index * 40) + at);
+/*@ ensures offset + size <= span.size ==> \result.size == size; */
+pegate_bytes span_slice(pegate_bytes span, uint64_t offset, uint64_t size);
 
-// A section header's fields.
-logic integer virtual_size(pegate_image *image, integer index) = section_word(image, index, 8);
-logic integer virtual_address(pegate_image *image, integer index) = section_word(image, index, 12);
-logic integer raw_size(pegate_image *image, integer index) = section_word(image, index, 16);
-logic integer raw_pointer(pegate_image *image, integer index) = section_word(image, index, 20);
+/*@ ensures offset < span.size ==> \result == span.data[offset]; */
+uint8_t span_u8(pegate_bytes span, uint64_t offset);
 
-logic integer size_in_memory(pegate_image *image, integer index) =
-    virtual_size(image, index) != 0 ? virtual_size(image, index) : raw_size(image, index);
+/* Without the first clause, the prover forgets that the word has no sign. */
+/*@ ensures 0 <= \result;
+    ensures \result == (offset + 4 <= span.size ? u32_at(span, offset) : 0); */
+uint32_t span_u32(pegate_bytes span, uint64_t offset);
 
-logic integer read_early(pegate_image *image, integer index) =
-    (image->internal.flags & 4) != 0 ? raw_pointer(image, index) % 512 : 0;
+/*@ ensures offset + 8 <= span.size ==> \result == u64_at(span, offset); */
+uint64_t span_u64(pegate_bytes span, uint64_t offset);
 
-logic boolean has_data(pegate_image *image, integer index) =
-    raw_size(image, index) != 0 && raw_pointer(image, index) > image->internal.origin;
+/*@ ensures \result != 0 && span.size != 0 ==> \forall uint8_t *at; !\separated(at, span.data + (0 .. span.size - 1)) ==> *at == 0; */
+bool pegate_span_is_zero(pegate_bytes span);
 
-// Part 0 is the headers, and part n section n - 1: its RVA, its data's offset, and that data's size.
-logic integer part_rva(pegate_image *image, integer n) = n == 0 ? image->internal.origin : virtual_address(image, n - 1);
+/*@ ensures offset + 4 <= buffer.size ==> has_u32(buffer, offset, value);
+    ensures !is_watched(offset, 4) ==> keeps_watched(buffer); */
+void buffer_put_u32(span_buffer buffer, uint64_t offset, uint32_t value);
 
-logic integer part_source(pegate_image *image, integer n) =
-    n != 0 && has_data(image, n - 1) ? (uint32_t)(raw_pointer(image, n - 1) - read_early(image, n - 1) - image->internal.origin) : 0;
+/*@ ensures !is_watched(offset, size) ==> keeps_watched(buffer); */
+void pegate_buffer_put(span_buffer buffer, uint64_t offset, uint32_t size, uint64_t value);
 
-logic integer part_stored(pegate_image *image, integer n) =
-    n == 0 ? image->internal.headers_end - image->internal.origin :
-    has_data(image, n - 1) ? \min(raw_size(image, n - 1) + read_early(image, n - 1), size_in_memory(image, n - 1)) : 0;
+/*@ ensures is_watched(offset, size) && offset + size <= buffer.size ==> buffer.data[watched] == 0;
+    ensures !is_watched(offset, size) ==> keeps_watched(buffer); */
+void pegate_buffer_zero(span_buffer buffer, uint64_t offset, uint64_t size);
 
-// The file of a PE32, PE32+ or TE image, as opening leaves it.
-predicate is_image_file(pegate_image *image) =
-    holds_file(image) && (image->internal.flags & 2) == 0 && image->format != PEGATE_FORMAT_COFF && image->format != PEGATE_FORMAT_BIGOBJ &&
-    image->internal.origin < image->internal.headers_end && image->section_count <= 0xffff;
+/*@ ensures is_watched(offset, from.size) && offset + from.size <= buffer.size ==> buffer.data[watched] == \old(from.data[watched - offset]);
+    ensures !is_watched(offset, from.size) ==> keeps_watched(buffer); */
+void pegate_buffer_copy(span_buffer buffer, uint64_t offset, pegate_bytes from);
 
-predicate is_in_order(pegate_image *image) =
-    image->section_count > 96 ||
-    \forall integer s, t; 0 <= s <= t < image->section_count ==> virtual_address(image, s) <= virtual_address(image, t);
+/* Reading the section table */
+/*@ ensures \result != 0 <==> (image->internal.flags & 2) != 0; */
+bool image_is_mapped(const pegate_image *image);
 
-predicate names_watched(pegate_image *image, integer n) =
-    0 <= n <= image->section_count && 0 <= watched + image->internal.origin - part_rva(image, n) < part_stored(image, n);
+/*@ ensures image->internal.sections == the_table ==> \result == header_at(index); */
+uint32_t section_header_offset(const pegate_image *image, uint32_t index);
 
-predicate is_unnamed(pegate_image *image) = \forall integer n; !names_watched(image, n);
+/*@ ensures is_the_image(image) ==> \result == section_word(index, at); */
+uint32_t pegate_section_u32(const pegate_image *image, uint32_t index, uint32_t at);
 
-logic integer named_byte(pegate_image *image) =
-    file_byte(part_source(image, watched_part) + watched + image->internal.origin - part_rva(image, watched_part));
-*/
+/*@ ensures is_the_image(image) ==> is_part(\result, index + 1); */
+image_part section_part(const pegate_image *image, uint32_t index);
 
-#define is_part(part, image, n) ((part).rva == part_rva(image, n) && (part).offset == part_source(image, n) && (part).stored == part_stored(image, n) && (part).stored <= (part).size)
-#define after(section) ((section) == PEGATE_NO_SECTION ? 0 : (section) + 1)
-#define loaded_size(image) ((image)->size_of_image - (image)->internal.origin)
+/*@ ensures is_the_image(image) ==> is_part(\result, number); */
+image_part pegate_part(const pegate_image *image, uint32_t number);
 
-/* The two claims about `bytes`, the loaded image. */
-#define copies_named(image, bytes) (\old(is_in_order(image) && names_watched(image, watched_part)) ==> (bytes)[watched] == \old(named_byte(image)))
-#define zeroes_the_rest(image, bytes) (\old(is_unnamed(image) && 0 <= watched < loaded_size(image)) ==> (bytes)[watched] == 0)
-#define keeps_watched(buffer) (0 <= watched < (buffer).size ==> (buffer).data[watched] == \old((buffer).data[watched]))
-#define is_watched(offset, size) ((offset) <= watched < (offset) + (size))
+/*@ ensures is_the_image(image) && index < LARGEST_U32 ==> is_part(\result, index + 1); */
+image_part part_of_section(const pegate_image *image, uint32_t index);
 
-#define is_raw_data(image, index, start, end) ((end) - (start) == raw_size(image, index) && (raw_size(image, index) != 0 ==> (start) == raw_pointer(image, index)))
-/* Only the padding starts where the file ends. */
-#define lies_in_file(range, image) ((range)->offset != (image)->bytes.size && (image)->bytes.size <= LARGEST_U32 ==> (range)->bytes.data == (image)->bytes.data + (range)->offset && 0 < (range)->bytes.size <= (image)->bytes.size - (range)->offset)
-#define STILL_AS_IT_WAS(buffer, unless) loop invariant !(unless) && 0 <= watched < (buffer).size ==> (buffer).data[watched] == \at((buffer).data[watched], Pre);
+/*@ ensures 0 < image->section_count <= 96 ==> \result < image->section_count;
+    ensures image->section_count > 96 ==> \result == after(previous);
+    ensures is_the_image(image) ==> steps_toward_watched(at, previous, \result); */
+uint32_t pegate_section_after(const pegate_image *image, uint32_t at, uint32_t previous);
 
-#define LOADS_AT_HOME (\old(is_image_file(image) && image->internal.origin <= image->size_of_image && load_address == image->image_base + image->internal.origin))
-#define MAPS_WHOLE_IMAGE (\at(is_image_file(image) && memory.size == loaded_size(image), Pre))
-#define MAPPING_SO_FAR \
-    loop invariant i <= image->section_count + 1; \
-    loop invariant MAPS_WHOLE_IMAGE ==> holds_file(image); \
-    loop invariant MAPS_WHOLE_IMAGE ==> (i == 0 ? end == 0 && written == 0 : image->internal.origin + written <= end <= image->size_of_image); \
-    loop invariant MAPS_WHOLE_IMAGE && (i <= 1 || is_in_order(image)) ==> section == (i <= 1 ? PEGATE_NO_SECTION : i - 2); \
-    loop invariant MAPS_WHOLE_IMAGE && is_in_order(image) && watched_part < i && names_watched(image, watched_part) ==> \
-        0 <= watched < written && memory.data[watched] == named_byte(image); \
-    loop invariant MAPS_WHOLE_IMAGE && is_unnamed(image) && 0 <= watched < written ==> memory.data[watched] == 0;
+/*@ ensures \old(is_the_image(image)) ==> is_the_image(image);
+    ensures \old(is_the_image(image)) && step == 0 ==> is_part(\result, 0);
+    ensures \old(is_the_image(image)) && step != 0 && *section < LARGEST_U32 ==> is_part(\result, *section + 1);
+    ensures \old(is_the_image(image)) && step != 0 ==> steps_toward_watched(12, \old(*section), *section);
+    ensures step == 0 ==> *section == \old(*section);
+    ensures step != 0 && \old(0 < image->section_count <= 96) ==> *section < image->section_count;
+    ensures step != 0 && \old(image->section_count > 96) ==> *section == after(\old(*section)); */
+image_part next_part_in_memory(const pegate_image *image, uint64_t step, uint32_t *section);
 
-#define SEARCH_SO_FAR \
-    loop invariant i <= image->section_count && (next == 0 || next < i); \
-    loop invariant at == 12 && holds_file(image) && is_in_order(image) && following < image->section_count ==> \
-        (i <= following ? least == LARGEST_U64 : next == following && least == virtual_address(image, following));
+/*@ ensures \result == part.rva + part.size; */
+uint64_t part_end(image_part part);
+
+/*@ ensures \result != 0 <==> end <= part.rva && part.rva + part.size <= image->size_of_image; */
+bool part_follows(const pegate_image *image, image_part part, uint32_t end);
+
+/* Loading copies each byte that a part names, and zeroes the rest. */
+/*@ ensures \result == \max(rva - image->internal.origin, 0); */
+uint32_t loaded_offset(const pegate_image *image, uint32_t rva);
+
+/*@ ensures needs->size == \old(\max(loaded_size(image), 0)); */
+pegate_status pegate_load_needs(const pegate_image *image, pegate_needs *needs);
+
+/*@ ensures \result == PEGATE_OK && MAPS_WHOLE_IMAGE && names_watched(watched_part) ==> 0 <= watched < memory.size;
+    ensures copies: \result == PEGATE_OK && MAPS_WHOLE_IMAGE ==> copies_named(memory.data);
+    ensures \result == PEGATE_OK && MAPS_WHOLE_IMAGE ==> zeroes_the_rest(image, memory.data); */
+pegate_status map_parts(const pegate_image *image, span_buffer memory);
+
+/*@ ensures \old(address == image->image_base + image->internal.origin) ==> keeps_watched(memory); */
+pegate_status pegate_relocate(const pegate_image *image, span_buffer memory, uint64_t address);
+
+/*@ ensures \result == PEGATE_OK && LOADS_AT_HOME ==> copies_named(whole.data);
+    ensures \result == PEGATE_OK && LOADS_AT_HOME ==> zeroes_the_rest(image, whole.data); */
+pegate_status pegate_load_judged(const pegate_image *image, pegate_status verdict, span_buffer whole, uint64_t load_address, pegate_load_result *result);
+
+/* A file that may be loaded in place already holds what loading would write. */
+/*@ ensures \result != 0 && is_the_image(image) && is_part(part, watched_part) ==> lies_as_loaded; */
+bool is_in_place(const pegate_image *image, image_part part);
+
+/*@ ensures \result == PEGATE_OK && is_the_image(image) && 0 <= watched_part <= the_count ==> lies_as_loaded; */
+pegate_status check_in_place(const pegate_image *image);
+
+/* HIGHLOW and DIR64 add the distance moved. No fixup changes more than 16 bytes, and those of its pair. */
+/*@ ensures adds_u32(memory, offset, delta);
+    ensures !is_watched(offset, 4) ==> keeps_watched(memory); */
+void fix_highlow(span_buffer memory, uint32_t offset, uint64_t delta);
+
+/*@ ensures adds_u64(memory, offset, delta);
+    ensures !is_watched(offset, 8) ==> keeps_watched(memory); */
+void fix_dir64(span_buffer memory, uint32_t offset, uint64_t delta);
+
+/*@ ensures !is_watched(offset, 16) ==> keeps_watched(memory); */
+void encode_address(span_buffer memory, fixup_kind kind, uint32_t offset, uint64_t address);
+
+/*@ ensures !is_watched(offset, 16) ==> keeps_watched(memory); */
+void pegate_move_address(span_buffer memory, fixup_kind kind, uint32_t offset, uint64_t delta);
+
+/*@ ensures !is_watched(fixup->offset, 16) && !is_watched(fixup->previous, 16) ==> keeps_watched(memory); */
+void fix_riscv_pair(span_buffer memory, const fixup_iter *fixup, uint64_t delta);
+
+/*@ ensures fixup->kind == FIXUP_HIGHLOW ==> adds_u32(memory, fixup->offset, delta);
+    ensures fixup->kind == FIXUP_DIR64 ==> adds_u64(memory, fixup->offset, delta);
+    ensures !is_watched(fixup->offset, 16) && !is_watched(fixup->previous, 16) ==> keeps_watched(memory); */
+void pegate_apply_fixup(span_buffer memory, const fixup_iter *fixup, uint64_t delta);
+
+/* Where CheckSum and the certificate entry are */
+/*@ ensures formats == IN_PE && image->format == PEGATE_FORMAT_PE32 ==> \result != 0;
+    ensures formats == IN_PE && image->format == PEGATE_FORMAT_PE32_PLUS ==> \result != 0; */
+bool pegate_format_in(const pegate_image *image, uint32_t formats);
+
+/*@ ensures id == PEGATE_FIELD_CHECK_SUM && (image->format == PEGATE_FORMAT_PE32 || image->format == PEGATE_FORMAT_PE32_PLUS) ==>
+        \result.formats == IN_PE && \result.offset == 84 && \result.size == 4; */
+field_place place_of(const pegate_image *image, uint32_t id);
+
+/*@ ensures id == PEGATE_FIELD_CHECK_SUM && is_the_efi_image(image) ==> \result.offset == the_checksum; */
+pegate_field pegate_field_or_zero(const pegate_image *image, pegate_field_id id);
+
+/*@ ensures index == 4 && is_the_efi_image(image) ==> \result.offset == the_entry; */
+pegate_directory pegate_directory_or_zero(const pegate_image *image, uint32_t index);
+
+/* The digest's walk cannot end before it has given each loaded byte but those of the two fields. */
+/*@ ensures walk->status == PEGATE_OK && walk->internal.position == 0; */
+void pegate_walk_start(pegate_walk *walk, const pegate_image *image);
+
+/*@ ensures walk->status == (\old(walk->status) == PEGATE_OK ? status : \old(walk->status)); */
+pegate_status walk_stop(pegate_walk *walk, pegate_status status, uint32_t offset);
+
+/*@ ensures \old(walk->status) != PEGATE_OK ==> walk->status == \old(walk->status); */
+pegate_status walk_end(pegate_walk *walk);
+
+/*@ ensures \old(is_the_efi_image(image)) ==> is_the_efi_image(image);
+    ensures iter->walk.status != PEGATE_END && iter->walk.internal.position == 0 && iter->internal.section == PEGATE_NO_SECTION;
+    ensures \old(is_the_efi_image(image)) && must_be_hashed ==> is_still_to_hash(0, PEGATE_NO_SECTION); */
+void pegate_digest_begin(pegate_digest_iter *iter, const pegate_image *image, uint32_t flags);
+
+/*@ ensures is_the_efi_image(image) && entry == the_entry && must_be_hashed && watched_part == 0 && step == watched_header_step ==>
+        hashes_watched(\result); */
+digest_step header_step(const pegate_image *image, uint32_t entry, uint32_t step);
+
+/*@ ensures does_not_end(iter) && \result.start <= LARGEST_U32;
+    ensures \old(is_the_image(image_of(iter))) ==> steps_toward_watched(20, \old(iter->internal.section), iter->internal.section);
+    ensures whole: \old(is_the_image(image_of(iter))) ==> \result.end - \result.start == raw_size(iter->internal.section);
+    ensures \old(is_the_image(image_of(iter))) && \result.end != \result.start ==> \result.start == raw_pointer(iter->internal.section); */
+digest_step section_step(pegate_digest_iter *iter);
+
+/*@ ensures \result.start == iter->internal.hashed && \result.end == \max(image_of(iter)->bytes.size - table.size, 0); */
+digest_step trailer_step(pegate_digest_iter *iter, pegate_directory table);
+
+/*@ ensures \old(is_the_efi_image(image_of(iter))) ==> is_the_efi_image(image_of(iter));
+    ensures \old(owes_watched(iter) && iter->walk.status == PEGATE_OK) && table.offset == the_entry ==> iter->walk.status != PEGATE_END;
+    ensures \old(owes_watched(iter) && iter->walk.status == PEGATE_OK) && table.offset == the_entry ==> hashes_watched(\result) || still_to_hash(iter); */
+digest_step take_step(pegate_digest_iter *iter, pegate_directory table);
+
+/*@ ensures range->offset == offset; */
+void set_range(pegate_digest_range *range, pegate_bytes bytes, uint32_t offset, uint32_t section);
+
+/*@ ensures \result == PEGATE_OK ==> lies_in_file(range, image_of(iter));
+    ensures \old(owes_watched(iter)) ==> \result == iter->walk.status && \result != PEGATE_END;
+    ensures \old(owes_watched(iter)) && \result == PEGATE_OK ==>
+        still_to_hash(iter) || range->offset <= named_offset < range->offset + range->bytes.size <= the_size; */
+pegate_status pegate_digest_next(pegate_digest_iter *iter, pegate_digest_range *range);

@@ -55,6 +55,7 @@ static const pegate_status statuses[OUTCOME_COUNT] = {
     ERROR(RELOCATION_COUNT),
     ERROR(ARCHIVE_HEADER),
     ERROR(SIGNATURE_LIST),
+    ERROR(AUTHENTICODE),
 };
 
 static answer_listener *listening;
@@ -193,6 +194,27 @@ model_file as_read_by(const subject *s, pegate_profile profile)
 
     file.as_firmware = profile >= PEGATE_PROFILE_EDK2;
     return file;
+}
+
+void compare_opening(const subject *s)
+{
+    model_open(&s->file);
+    (void)AGREE_OK(s->opened);
+    AGREE(s->image.error_offset);
+    AGREE_VIEW(s, s->image.bytes);
+    AGREE(s->image.format);
+    AGREE(s->image.machine);
+    AGREE(s->image.characteristics);
+    AGREE(s->image.subsystem);
+    AGREE(s->image.dll_characteristics);
+    AGREE(s->image.image_base);
+    AGREE(s->image.section_count);
+    AGREE(s->image.entry_point);
+    AGREE(s->image.section_alignment);
+    AGREE(s->image.file_alignment);
+    AGREE(s->image.size_of_image);
+    AGREE(s->image.size_of_headers);
+    settle();
 }
 
 void compare(comparison *area, const uint8_t *data, size_t size)

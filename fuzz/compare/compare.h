@@ -5,7 +5,7 @@
 #ifndef FUZZ_COMPARE_H
 #define FUZZ_COMPARE_H
 
-#include "model/model.h"
+#include "model/rules.h"
 #include "support/harness.h"
 
 /* One input, opened in the same way by both sides. */
@@ -25,7 +25,7 @@ model_file as_read_by(const subject *s, pegate_profile profile);
 
 comparison compare_headers, compare_opening, compare_sections, compare_exports, compare_imports,
     compare_resources, compare_provenance, compare_runtime, compare_object, compare_archive,
-    compare_signature, compare_sbat, compare_signature_lists, compare_safety, compare_checksum,
+    compare_signature, compare_sbat, compare_signature_lists, compare_rules, compare_checksum,
     compare_load, compare_firmware, compare_write;
 
 /* Look-ups cost more than iterating, so each walk makes them for only its first items. */
@@ -58,6 +58,9 @@ void free_twins(twins buffers);
 /* Gets each number that the library gave, under the model's name for it. It may be NULL. */
 typedef void answer_listener(const char *name, uint64_t value);
 void listen_to_answers(answer_listener *listener);
+
+/* Requires that the finding with which the library rejected a file is one of the model's errors. */
+void agree_first_error(const breaches *list, model_profile judge, const pegate_finding *finding);
 
 /* What loading and moving have in common. */
 enum { LARGEST_COMPARED_IMAGE = 1 << 17 };

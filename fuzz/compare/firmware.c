@@ -111,6 +111,8 @@ static void compare_running(twins memory, uint64_t address)
     const size_t needed = compare_snapshot(memory, nothing);
     const twins snapshot = make_twins(NULL, needed + 1);
 
+    if (memory.size != 0)
+        (void)compare_snapshot((twins){ memory.library, memory.model, memory.size - 1 }, snapshot);
     if (needed != 0)
         (void)compare_snapshot(memory, (twins){ snapshot.library, snapshot.model, needed - 1 });
     (void)compare_snapshot(memory, snapshot);
@@ -142,8 +144,6 @@ void compare_firmware(const subject *s)
 {
     const pegate_profile profile = pegate_default_profile(&s->image);
 
-    if (!has_defined_moves(&s->file))
-        return;
     if (s->file.is_mapped) {
         const twins memory = make_twins(s->input.data, (size_t)s->input.size);
 

@@ -1,28 +1,7 @@
-/* Opening, header fields, directory entries and RVA translation. */
+/* Header fields, directory entries and RVA translation. */
 #include "compare/compare.h"
 
 enum { MOST_PROBED_SECTIONS = 12 };
-
-void compare_opening(const subject *s)
-{
-    model_open(&s->file);
-    (void)AGREE_OK(s->opened);
-    AGREE(s->image.error_offset);
-    AGREE_VIEW(s, s->image.bytes);
-    AGREE(s->image.format);
-    AGREE(s->image.machine);
-    AGREE(s->image.characteristics);
-    AGREE(s->image.subsystem);
-    AGREE(s->image.dll_characteristics);
-    AGREE(s->image.image_base);
-    AGREE(s->image.section_count);
-    AGREE(s->image.entry_point);
-    AGREE(s->image.section_alignment);
-    AGREE(s->image.file_alignment);
-    AGREE(s->image.size_of_image);
-    AGREE(s->image.size_of_headers);
-    settle();
-}
 
 static void compare_fields(const subject *s)
 {

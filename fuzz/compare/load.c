@@ -111,13 +111,12 @@ void compare_load(const subject *s)
     bool has_moved = false;
 
     compare_tables(s);
-    if (s->file.is_mapped && has_defined_moves(&s->file))
+    if (s->file.is_mapped)
         compare_rebase(memory, far_address(s));
     for (uint32_t each = 0; each < PROFILE_CHOICES; each++) {
         const pegate_profile profile = (pegate_profile)each;
-        const model_file file = as_read_by(s, profile);
 
-        if (!compare_one_load(s, profile, memory, home) || has_moved || !has_defined_moves(&file))
+        if (!compare_one_load(s, profile, memory, home) || has_moved)
             continue;
         has_moved = true;
         compare_rebase(memory, far_address(s));

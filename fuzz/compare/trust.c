@@ -3,14 +3,14 @@
 
 enum { LARGEST_LIST = 256 };
 
-static void compare_digest(const subject *s, bool padded)
+static void compare_digest(const subject *s, padding padded)
 {
     static const uint8_t zeros[8];
     pegate_digest_iter iter;
     pegate_digest_range range;
 
     model_digest(&s->file, padded);
-    pegate_digest_begin(&iter, &s->image, padded ? PEGATE_DIGEST_PAD : 0);
+    pegate_digest_begin(&iter, &s->image, (uint32_t)padded);
     pegate_digest_iter ahead = iter;
 
     while (pegate_digest_next(&ahead, &range) == PEGATE_OK)
@@ -31,13 +31,33 @@ static void compare_digest(const subject *s, bool padded)
     settle();
 }
 
+static pegate_bytes bytes_at(const subject *s, view place)
+{
+    return (pegate_bytes){ place.size != 0 ? &s->input.data[place.offset] : NULL,
+                           (size_t)place.size };
+}
+
+static void compare_authenticode(const subject *s, view signature)
+{
+    pegate_authenticode claims;
+
+    model_authenticode(&s->input, signature);
+    if (AGREE_OK(pegate_authenticode_read(bytes_at(s, signature), &claims))) {
+        AGREE(claims.kind);
+        AGREE_VIEW(s, claims.content);
+        AGREE_VIEW(s, claims.algorithm);
+        AGREE_VIEW(s, claims.digest);
+    }
+    settle();
+}
+
 void compare_signature(const subject *s)
 {
     pegate_certificate_iter iter;
     pegate_certificate entry;
 
-    compare_digest(s, false);
-    compare_digest(s, true);
+    for (padding padded = NO_PADDING; padded <= PADDED_AFTER_TRAILER; padded++)
+        compare_digest(s, padded);
     model_certificates(&s->file);
     pegate_certificate_begin(&iter, &s->image);
     AGREE_EACH (iter, pegate_certificate_next, entry) {
@@ -48,6 +68,9 @@ void compare_signature(const subject *s)
         AGREE_VIEW(s, entry.data);
     }
     settle();
+    /* The first entry's signature or, if there is none, the whole input. */
+    const uint64_t table = directory_of(&s->file, CERTIFICATES).rva;
+    compare_authenticode(s, after((view){ 0, s->input.size }, table != 0 ? table + 8 : 0));
 }
 
 void compare_checksum(const subject *s)
@@ -80,33 +103,48 @@ static void agree_rows(const subject *s, pegate_sbat_iter *iter)
     settle();
 }
 
-/* The revocation list is what follows the sections: all of an input that does not open. */
+static void agree_verdict(const subject *s, pegate_status status,
+                          const pegate_sbat_verdict *verdict)
+{
+    (void)AGREE_OK(status);
+    if (status == PEGATE_ERR_REVOKED) {
+        AGREE(verdict->required);
+        agree_row(s, &verdict->row);
+    } else {
+        AGREE(verdict->error_offset);
+    }
+    settle();
+}
+
+/*
+ * The revocation list is what follows the sections: all of an input that does not open. The rows in
+ * plain bytes are the last section's raw data, or else that list.
+ */
 void compare_sbat(const subject *s)
 {
-    const view rest = after((view){ 0, s->input.size }, sections_end(&s->file));
-    const view place = { rest.offset, least(rest.size, LARGEST_LIST) };
-    const pegate_bytes list = { place.size != 0 ? &s->input.data[place.offset] : NULL,
-                                (size_t)place.size };
+    const view all = { 0, s->input.size };
+    const view rest = after(all, sections_end(&s->file));
+    const view list = { rest.offset, least(rest.size, LARGEST_LIST) };
+    const view last = s->file.section_count == 0
+                          ? list
+                          : after(all, section_at(&s->file, s->file.section_count - 1).raw_pointer);
+    const view rows = { last.offset, least(last.size, LARGEST_LIST) };
     pegate_sbat_iter iter;
     pegate_sbat_verdict verdict;
 
     model_sbat(&s->file);
     pegate_sbat_begin(&iter, &s->image);
     agree_rows(s, &iter);
-    model_sbat_list(&s->input, place);
-    pegate_sbat_list_begin(&iter, list);
+    model_sbat_list(&s->input, list);
+    pegate_sbat_list_begin(&iter, bytes_at(s, list));
     agree_rows(s, &iter);
-    model_sbat_check(&s->file, &s->input, place);
-    const pegate_status status = pegate_sbat_check(&s->image, list, &verdict);
-
-    (void)AGREE_OK(status);
-    if (status == PEGATE_ERR_REVOKED) {
-        AGREE(verdict.required);
-        agree_row(s, &verdict.row);
-    } else {
-        AGREE(verdict.error_offset);
+    model_sbat_check(&s->file, &s->input, list);
+    agree_verdict(s, pegate_sbat_check(&s->image, bytes_at(s, list), &verdict), &verdict);
+    pegate_sbat_text_begin(&iter, bytes_at(s, rows));
+    for (uint32_t round = 0; round < 2; round++) { /* A used walk gives the same answer. */
+        model_sbat_judge(&s->input, rows, list);
+        agree_verdict(s, pegate_sbat_judge(&iter, bytes_at(s, list), &verdict), &verdict);
     }
-    settle();
 }
 
 void compare_signature_lists(const subject *s)

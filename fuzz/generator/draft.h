@@ -2,7 +2,7 @@
 #ifndef FUZZ_DRAFT_H
 #define FUZZ_DRAFT_H
 
-#include "generator/generator.h"
+#include "generator/intents.h"
 #include "model/file.h"
 
 typedef enum {
@@ -33,12 +33,6 @@ typedef struct {
     uint64_t image_base, pointer_size;
     directory_entry directories[DIRECTORY_COUNT];
 } draft;
-
-/* intents.c */
-void forget_intents(void);
-void note_structural_field(uint64_t offset, uint64_t width);
-void intend(const char *name, uint64_t value);
-void intend_view(const char *name, view bytes);
 
 /* draft.c. A free value: none of its bytes is 0 or 0xff. */
 uint64_t fresh(draft *d, uint64_t width);

@@ -13,6 +13,9 @@ typedef struct {
     size_t entropy_size;
 } recipe;
 
+/* The headers of an image end before this offset. */
+enum { GENERATED_HEADERS_SIZE = 0x400 };
+
 uint32_t generated_kind_count(void);
 const char *generated_kind_name(uint32_t kind);
 

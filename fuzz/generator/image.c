@@ -2,7 +2,7 @@
 #include "generator/draft.h"
 
 enum { TEXT, TABLES, DATA, SBAT, RELOC, SECTION_COUNT };
-enum { HEADERS_SIZE = 0x400, PE_HEADER_AT = 0x108, FIXUP_SLOT = 16 };
+enum { HEADERS_SIZE = GENERATED_HEADERS_SIZE, PE_HEADER_AT = 0x108, FIXUP_SLOT = 16 };
 
 typedef struct {
     uint64_t file_alignment, section_alignment, origin;
@@ -25,7 +25,11 @@ static void end_section(draft *d, plan *p, uint32_t index, uint64_t zero_fill)
 
     section->raw_size = round_up(used, p->file_alignment);
     section->virtual_size = zero_fill != 0 ? section->raw_size + zero_fill : used;
-    skip(d, section->raw_size - used + (d->kind->layout == FLAT ? zero_fill : 0));
+    /* The padding is not loaded, so with noise there the file and memory differ. shim reads it. */
+    if (index != SBAT)
+        (void)put_noise(d, NULL, section->raw_size - used);
+    skip(d, section->rva + section->raw_size - rva_here(d));
+    skip(d, d->kind->layout == FLAT ? zero_fill : 0);
     p->end = round_up(section->rva + section->virtual_size, p->section_alignment);
 }
 
@@ -50,11 +54,17 @@ static uint64_t put_block(draft *d, uint64_t rva, const char *types)
     return rva;
 }
 
-static void put_relocations(draft *d, uint64_t rva)
+static void put_relocations(draft *d, const plan *p)
 {
+    const uint64_t zero_fill = p->sections[DATA].rva + p->sections[DATA].raw_size;
+    uint64_t rva = p->sections[TEXT].rva;
+
     begin_directory(d, BASE_RELOCATIONS);
     for (uint32_t round = 0; round < 3; round++)
         rva = put_block(d, put_block(d, rva, d->kind->fixup_types), "\1\2\3\4\12");
+    /* These find other bytes in memory than in the file: zero fill, and a word already moved. */
+    (void)put_block(d, zero_fill - 2, "\3\12");
+    (void)put_block(d, p->sections[TEXT].rva + 2 * FIXUP_SLOT, "\3\12");
     end_directory(d, BASE_RELOCATIONS);
 }
 
@@ -81,14 +91,14 @@ static void put_sections(draft *d, plan *p)
     end_section(d, p, TABLES, 0);
     begin_section(d, p, DATA);
     (void)put_noise(d, NULL, choose(d, 1, 40));
-    end_section(d, p, DATA, 4 * choose(d, 1, 40));
+    end_section(d, p, DATA, 4 * choose(d, 8, 40));
     begin_section(d, p, SBAT);
     if (d->kind->format != TE)
         put_sbat(d);
     put(d, 1, 0);
     end_section(d, p, SBAT, 0);
     begin_section(d, p, RELOC);
-    put_relocations(d, p->sections[TEXT].rva);
+    put_relocations(d, p);
     end_section(d, p, RELOC, 0);
 }
 

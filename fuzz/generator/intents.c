@@ -1,5 +1,5 @@
 /* What went into the file: its values, in a queue for each name, and its structural fields. */
-#include "generator/draft.h"
+#include "generator/intents.h"
 
 #include <stdio.h>
 #include <stdlib.h>

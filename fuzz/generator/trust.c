@@ -72,8 +72,7 @@ void put_certificates(draft *d)
 
 void put_signature_lists(draft *d)
 {
-    /* Each GUID as two little-endian numbers. The first is RSA-2048, which has no kind of its own.
-     */
+    /* Each GUID as two little-endian numbers. The first, RSA-2048, has no kind of its own. */
     static const struct {
         uint64_t guid[2];
         uint16_t size, time_size;

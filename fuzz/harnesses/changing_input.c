@@ -1,19 +1,25 @@
-/* Runs the other harnesses' areas while their input changes between calls. */
-#include "support/harness.h"
+/* Runs every area while its input changes, within calls and between them. */
+#include "areas/areas.h"
+#include "support/watch.h"
 
-static fuzz_area *areas[32];
-static size_t area_count;
-
-void fuzz_offer_area(fuzz_area *area)
+static void run_in_each_way(fuzz_area *area, const uint8_t *data, size_t size)
 {
-    REQUIRE(area_count < COUNT_OF(areas));
-    areas[area_count++] = area;
+    uint8_t *copy = fuzz_copy(data, size);
+
+    for (reread_kind kind = REREADS_SOON; kind < REREAD_KINDS; kind++) {
+        rereads_begin(copy, size, kind);
+        fuzz_run_changing(area, copy, size, false);
+        rereads_end();
+    }
+    fuzz_run_changing(area, copy, size, true);
+    free(copy);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    REQUIRE(area_count > 0);
-    for (size_t i = 0; i < area_count; i++)
-        fuzz_run_changing(areas[i], data, size);
+    static fuzz_area *const areas[] = { ALL_AREAS };
+
+    for (size_t i = 0; i < COUNT_OF(areas) && size != 0; i++)
+        run_in_each_way(areas[i], data, size);
     return 0;
 }

@@ -1,7 +1,7 @@
 /* CheckSum: the sum of the file's 16-bit words with carries folded in, plus its size. */
 #include "model/model.h"
 
-static outcome compute(const model_file *file, uint64_t *checksum)
+outcome checksum_of(const model_file *file, uint64_t *checksum)
 {
     const view field = field_place(file, CHECK_SUM);
     uint64_t sum = 0;
@@ -21,7 +21,7 @@ void model_checksum(const model_file *file)
 {
     uint64_t checksum = 0;
 
-    if (say_outcome("checksum", compute(file, &checksum)))
+    if (say_outcome("checksum", checksum_of(file, &checksum)))
         say("checksum.value", checksum);
 }
 
@@ -31,6 +31,6 @@ void model_checksum_update(uint8_t *buffer, uint64_t size)
     uint64_t checksum = 0;
 
     if (say_outcome("checksum_update",
-                    file.opened != IS_OK ? file.opened : compute(&file, &checksum)))
+                    file.opened != IS_OK ? file.opened : checksum_of(&file, &checksum)))
         store_number(&buffer[field_place(&file, CHECK_SUM).offset], 4, checksum);
 }

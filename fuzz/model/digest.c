@@ -72,7 +72,7 @@ static uint64_t hash_sections(hashing *h)
     return hashed;
 }
 
-static void hash_file(hashing *h, bool padded)
+static void hash_file(hashing *h, padding padded)
 {
     const model_file *file = h->file;
     const directory_entry table = directory_of(file, CERTIFICATES);
@@ -85,12 +85,22 @@ static void hash_file(hashing *h, bool padded)
     else if (table.size != 0 && hashed + table.size > file->size)
         fault(h, IS_TRUNCATED, table.offset);
     hash(h, hashed, left_of(file->size, table.size), NO_SECTION);
-    if (padded && table.size == 0)
+    if (table.size == 0 &&
+        (padded == ALWAYS_PADDED || (padded == PADDED_AFTER_TRAILER && hashed < file->size)))
         hash(h, file->size, round_up(file->size, 8), NO_SECTION);
 }
 
+bool has_digest(const model_file *file, uint64_t *blame)
+{
+    hashing h = { .file = file };
+
+    hash_file(&h, NO_PADDING);
+    *blame = h.blame;
+    return h.faults == 0;
+}
+
 /* The ranges before a fault mean nothing, so this first says how the walk ends. */
-void model_digest(const model_file *file, bool padded)
+void model_digest(const model_file *file, padding padded)
 {
     hashing h = { .file = file };
 

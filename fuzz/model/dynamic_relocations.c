@@ -88,10 +88,6 @@ static piece find_table(walk *w)
     const config_field offset = config_field_of(w, DYNAMIC_TABLE_OFFSET);
     const uint64_t section = config_field_of(w, DYNAMIC_TABLE_SECTION).value;
 
-    /* Nothing says whether a load configuration that cannot be read fails this walk or empties it.
-     */
-    if (!going(w))
-        say_rest_unfixed();
     if (section > w->file->section_count)
         stop(w, IS_UNMAPPED, offset.offset);
     if (section != 0)

@@ -62,11 +62,11 @@ static function_table find_table(walk *w, bool hybrid)
 
     if (!hybrid)
         return table_of(w, entry.rva != 0 ? form_of(file) : NO_TABLE, entry);
-    walk probe = *w;
-    const config_field pointer = config_field_of(&probe, CHPE_METADATA);
+    if (file->format != PE32_PLUS || (file->machine != 0x8664 && file->machine != 0xaa64))
+        return (function_table){ .form = NO_TABLE };
+    const config_field pointer = config_field_of(w, CHPE_METADATA);
 
-    if (pointer.value == 0 || file->format != PE32_PLUS ||
-        (file->machine != 0x8664 && file->machine != 0xaa64))
+    if (pointer.value == 0)
         return (function_table){ .form = NO_TABLE };
     const piece metadata = table_at(w, rva_of(file, pointer.value), pointer.offset);
     const piece range = record_in(w, metadata, 64, 8);

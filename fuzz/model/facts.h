@@ -65,6 +65,7 @@ typedef enum {
     IS_RELOCATION_COUNT,
     IS_ARCHIVE_HEADER,
     IS_SIGNATURE_LIST,
+    IS_AUTHENTICODE,
     OUTCOME_COUNT
 } outcome;
 

@@ -59,6 +59,16 @@ static inline uint64_t round_up(uint64_t value, uint64_t unit)
     return (value + unit - 1) / unit * unit;
 }
 
+static inline bool is_power_of_two(uint64_t value)
+{
+    return value != 0 && (value & (value - 1)) == 0;
+}
+
+static inline bool overlap(view a, view b)
+{
+    return greatest(a.offset, b.offset) < least(a.offset + a.size, b.offset + b.size);
+}
+
 static inline uint64_t bits_of(uint64_t value, uint32_t first, uint32_t count)
 {
     return value >> first & (UINT64_MAX >> (64 - count));
@@ -100,13 +110,33 @@ processor processor_of(uint64_t machine);
 bool is_native_machine(uint64_t machine); /* known, and not a ReadyToRun form */
 bool has_32_bit_addresses(uint64_t machine);
 
+static inline bool is_pe(const model_file *file)
+{
+    return file->format == PE32 || file->format == PE32_PLUS;
+}
+
+static inline bool is_loadable(const model_file *file)
+{
+    return is_pe(file) || file->format == TE;
+}
+
+static inline bool is_object(const model_file *file)
+{
+    return file->format >= COFF;
+}
+
+static inline bool is_efi(const model_file *file)
+{
+    return file->subsystem >= 10 && file->subsystem <= 13;
+}
+
+static inline uint64_t pointer_size(const model_file *file)
+{
+    return file->format == PE32_PLUS ? 8 : 4;
+}
+
 /* open.c */
 model_file open_file(const uint8_t *data, uint64_t size, opening how);
-bool is_pe(const model_file *file);
-bool is_loadable(const model_file *file);
-bool is_object(const model_file *file);
-bool is_efi(const model_file *file);
-uint64_t pointer_size(const model_file *file);
 
 /* fields.c. Fields are numbered as pegate_field_id is. An absent one is an empty view. */
 enum {
@@ -125,12 +155,14 @@ enum {
     IMAGE_BASE,
     SECTION_ALIGNMENT,
     FILE_ALIGNMENT,
-    SIZE_OF_IMAGE = 43,
+    WIN32_VERSION = 42,
+    SIZE_OF_IMAGE,
     SIZE_OF_HEADERS,
     CHECK_SUM,
     SUBSYSTEM,
     DLL_CHARACTERISTICS,
-    NUMBER_OF_RVA_AND_SIZES = 53,
+    FLAGS_FOR_LOADER = 52,
+    NUMBER_OF_RVA_AND_SIZES,
     BASE_OF_BSS,
     STRIPPED_SIZE = 61,
     FIELD_COUNT
@@ -187,6 +219,12 @@ uint32_t *sorted_sections(const model_file *file, section_key *key, size_t *coun
 
 /* The file offset at which the headers and all raw data have ended. */
 uint64_t sections_end(const model_file *file);
+
+/* The highest address that the image can reach. */
+uint64_t top_address(const model_file *file);
+
+/* Whether the image would pass the top of its address space if its RVA `first` lay at `address`. */
+bool passes_the_top(const model_file *file, uint64_t first, uint64_t address);
 
 /* What lies from `rva` to the end of its piece, whether or not the file is long enough. */
 outcome piece_from(const model_file *file, uint64_t rva, piece *rest);

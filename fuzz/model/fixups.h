@@ -35,13 +35,11 @@ typedef struct {
     fixup *items;
     size_t count;
     outcome result;
+    uint64_t blame, found; /* where the fault is, and the value that its rule looks at */
 } fixup_list;
 
 fixup_list list_fixups(const model_file *file);
 uint64_t fixup_width(fixup_kind kind);
 void apply_fixup(uint8_t *memory, const fixup *each, uint64_t delta);
-
-/* Whether the image would pass the top of its address space if its RVA `first` lay at `address`. */
-bool passes_the_top(const model_file *file, uint64_t first, uint64_t address);
 
 #endif

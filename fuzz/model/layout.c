@@ -45,13 +45,18 @@ piece section_piece(const model_file *file, uint64_t index)
                     least(size, header.raw_size + slack) };
 }
 
+/* Up to 96 empty sections in a row may claim any address. */
 bool sections_ascend(const model_file *file)
 {
     uint64_t end = 0;
+    uint64_t empty_in_a_row = 0;
 
     for (uint64_t i = 0; i < file->section_count; i++) {
         const piece section = section_piece(file, i);
 
+        empty_in_a_row = section.size == 0 ? empty_in_a_row + 1 : 0;
+        if (empty_in_a_row != 0 && empty_in_a_row <= MOST_UNSORTED)
+            continue;
         if (section.rva < end)
             return false;
         end = section.rva + section.size;
@@ -99,6 +104,21 @@ uint64_t sections_end(const model_file *file)
     return end - file->origin;
 }
 
+uint64_t top_address(const model_file *file)
+{
+    const bool is_narrow =
+        file->format == PE32 || (file->format == TE && has_32_bit_addresses(file->machine));
+
+    return is_narrow ? UINT32_MAX : UINT64_MAX;
+}
+
+bool passes_the_top(const model_file *file, uint64_t first, uint64_t address)
+{
+    const uint64_t top = top_address(file);
+
+    return address > top || left_of(file->size_of_image, first + 1) > top - address;
+}
+
 static bool covers(piece whole, uint64_t rva, piece *rest)
 {
     const uint64_t skipped = rva - whole.rva;
@@ -110,14 +130,25 @@ static bool covers(piece whole, uint64_t rva, piece *rest)
     return true;
 }
 
+/* The first section from `index` on that takes memory, or the count of sections. */
+static uint64_t next_in_memory(const model_file *file, uint64_t index)
+{
+    while (index < file->section_count && section_piece(file, index).size == 0)
+        index++;
+    return index;
+}
+
 /* Narrows a long ascending table down, so that a look-up for each entry of a table stays cheap. */
 static uint64_t first_candidate(const model_file *file, uint64_t rva)
 {
-    uint64_t first = 0;
+    uint64_t first = next_in_memory(file, 0);
 
-    for (uint64_t step = 1U << 31; step != 0 && file->section_count > MOST_UNSORTED; step /= 2)
-        if (first + step < file->section_count && section_at(file, first + step).rva <= rva)
-            first += step;
+    for (uint64_t step = 1U << 31; step != 0 && file->section_count > MOST_UNSORTED; step /= 2) {
+        const uint64_t later = next_in_memory(file, first + step);
+
+        if (later < file->section_count && section_at(file, later).rva <= rva)
+            first = later;
+    }
     return first;
 }
 

@@ -16,9 +16,7 @@ static uint64_t preferred_address(const model_file *file)
 
 static uint64_t alignment_of(const model_file *file)
 {
-    const uint64_t stated = file->section_alignment;
-
-    return stated != 0 && (stated & (stated - 1)) == 0 ? stated : 1;
+    return is_power_of_two(file->section_alignment) ? file->section_alignment : 1;
 }
 
 static bool is_movable(const model_file *file)
@@ -39,15 +37,6 @@ void model_needs(const model_file *file)
     say("needs.size", loaded_size(file));
     say("needs.alignment", alignment_of(file));
     say("needs.movable", is_movable(file));
-}
-
-bool passes_the_top(const model_file *file, uint64_t first, uint64_t address)
-{
-    const bool is_narrow =
-        file->format == PE32 || (file->format == TE && has_32_bit_addresses(file->machine));
-    const uint64_t top = is_narrow ? UINT32_MAX : UINT64_MAX;
-
-    return address > top || left_of(file->size_of_image, first + 1) > top - address;
 }
 
 static outcomes destination_errors(const model_file *file, uint64_t size, uint64_t address)
@@ -130,8 +119,7 @@ void model_load(const model_file *file, bool accepted, uint8_t *buffer, uint64_t
     outcomes errors = ONLY(file->is_mapped ? IS_MAPPED : format_outcome(file));
 
     if (errors == ONLY(IS_OK))
-        errors =
-            accepted && is_safe(file) ? destination_errors(file, size, address) : ONLY(IS_REJECTED);
+        errors = accepted ? destination_errors(file, size, address) : ONLY(IS_REJECTED);
     if (say_errors("load", errors)) {
         memset(buffer, 0, (size_t)size);
         say("load.entry_address", 0);
@@ -163,7 +151,7 @@ void model_load_in_place(uint8_t *buffer, uint64_t size, bool accepted, uint64_t
     const model_file file = open_file(buffer, size, OPEN_IMAGE);
     outcomes errors = ONLY(file.opened != IS_OK ? file.opened : format_outcome(&file));
 
-    if (errors == ONLY(IS_OK) && (!accepted || !is_safe(&file))) {
+    if (errors == ONLY(IS_OK) && !accepted) {
         errors = ONLY(IS_REJECTED);
     } else if (errors == ONLY(IS_OK)) {
         errors = destination_errors(&file, size, address);

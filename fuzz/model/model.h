@@ -68,14 +68,23 @@ void model_short_import(const model_file *file);
 void model_members(const model_file *file);
 
 void model_certificates(const model_file *file);
-void model_digest(const model_file *file, bool padded);
+void model_authenticode(const model_file *file, view signature);
+
+/* In the order of the values of pegate_digest_begin's flags. */
+typedef enum { NO_PADDING, ALWAYS_PADDED, PADDED_AFTER_TRAILER } padding;
+void model_digest(const model_file *file, padding padded);
 void model_checksum(const model_file *file);
+outcome checksum_of(const model_file *file, uint64_t *checksum);
+
+/* Without a digest, `blame` is the offset of the field at fault, or UNFIXED if several are. */
+bool has_digest(const model_file *file, uint64_t *blame);
 void model_signature_lists(const model_file *lists);
 
 /* `list` lies in `input`, which also holds the image. */
 void model_sbat(const model_file *file);
 void model_sbat_list(const model_file *input, view list);
 void model_sbat_check(const model_file *file, const model_file *input, view list);
+void model_sbat_judge(const model_file *input, view rows, view level);
 
 /* These also do to the buffer what the library must. */
 void model_headers_write(const model_file *file, const uint64_t fields[FIELD_COUNT],
@@ -89,10 +98,7 @@ void model_relocations(const model_file *file);
 void model_needs(const model_file *file);
 void model_regions(const model_file *file);
 
-/* No specification says what a RISC-V pair becomes whose two instructions share a byte. */
-bool has_defined_moves(const model_file *file);
-
-/* `accepted` is the profile's verdict, most of whose rules the model does not know. */
+/* `accepted` is the profile's verdict, which rules.h gives. */
 void model_load(const model_file *file, bool accepted, uint8_t *buffer, uint64_t size,
                 uint64_t address);
 void model_load_in_place(uint8_t *buffer, uint64_t size, bool accepted, uint64_t address);
@@ -101,36 +107,5 @@ void model_load_in_place(uint8_t *buffer, uint64_t size, bool accepted, uint64_t
 void model_rebase(uint8_t *buffer, uint64_t size, uint64_t address, const uint8_t *snapshot,
                   uint64_t snapshot_size);
 void model_snapshot(const uint8_t *buffer, uint64_t size, uint8_t *snapshot, uint64_t room);
-
-typedef enum {
-    UNSAFE_OPTIONAL_HEADER_UNUSABLE,
-    UNSAFE_SECTION_ALIGNMENT_POWER,
-    UNSAFE_IMAGE_BASE_OVERFLOW,
-    UNSAFE_IMAGE_SIZE_OVERFLOW,
-    UNSAFE_IMAGE_SIZE_HEADERS,
-    UNSAFE_IMAGE_SIZE_SECTIONS,
-    UNSAFE_HEADERS_TRUNCATED,
-    UNSAFE_ENTRY_OUTSIDE_IMAGE,
-    UNSAFE_SECTION_IN_HEADERS,
-    UNSAFE_SECTION_OVERLAP,
-    UNSAFE_RAW_DATA_TRUNCATED,
-    UNSAFE_RAW_OFFSET_OUTSIDE_FILE,
-    UNSAFE_TE_BASE_OF_CODE,
-    UNSAFE_TE_RAW_OFFSET,
-    UNSAFE_IMAGE_BASE_OVER_LFANEW,
-    UNSAFE_RELOCATION_TABLE,
-    UNSAFE_RELOCATION_BLOCK,
-    UNSAFE_RELOCATION_TYPE,
-    UNSAFE_RELOCATION_MACHINE,
-    UNSAFE_RELOCATION_PAIR,
-    UNSAFE_RELOCATION_TARGET,
-    UNSAFE_RELOCATION_PROTECTED,
-    HAZARD_COUNT
-} hazard;
-
-/* Says for each hazard, in order, whether the file has it. */
-void model_hazards(const model_file *file);
-bool is_safe(const model_file *file);
-bool sections_overlap(const model_file *file);
 
 #endif

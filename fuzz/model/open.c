@@ -1,31 +1,6 @@
 /* Telling the formats apart. */
 #include "model/model.h"
 
-bool is_pe(const model_file *file)
-{
-    return file->format == PE32 || file->format == PE32_PLUS;
-}
-
-bool is_loadable(const model_file *file)
-{
-    return is_pe(file) || file->format == TE;
-}
-
-bool is_object(const model_file *file)
-{
-    return file->format >= COFF;
-}
-
-bool is_efi(const model_file *file)
-{
-    return file->subsystem >= 10 && file->subsystem <= 13;
-}
-
-uint64_t pointer_size(const model_file *file)
-{
-    return file->format == PE32_PLUS ? 8 : 4;
-}
-
 static outcome refuse(model_file *file, outcome reason, uint64_t blame)
 {
     file->blame = blame;

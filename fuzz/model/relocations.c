@@ -13,7 +13,16 @@ typedef struct {
     walk w;
     entry *items;
     size_t count;
+    uint64_t found;
 } entry_list;
+
+/* Like stop(), it keeps the first fault. */
+static void fault(entry_list *list, outcome reason, uint64_t blame, uint64_t found)
+{
+    if (going(&list->w))
+        list->found = found;
+    stop(&list->w, reason, blame);
+}
 
 static void read_block(entry_list *list, view block)
 {
@@ -32,9 +41,9 @@ static void read_block(entry_list *list, view block)
             each.low = number_at(w->file, at, 2);
         }
         if (at == end)
-            stop(w, IS_RELOCATION_PAIR, each.offset);
+            fault(list, IS_RELOCATION_PAIR, each.offset, each.type);
         if (each.rva > UINT32_MAX)
-            stop(w, IS_RELOCATION_TARGET, each.offset);
+            fault(list, IS_RELOCATION_TARGET, each.offset, UNFIXED);
         if (!going(w))
             return;
         list->items = with_room(list->items, list->count, sizeof each);
@@ -42,17 +51,18 @@ static void read_block(entry_list *list, view block)
     }
 }
 
-static view find_table(walk *w)
+static view find_table(entry_list *list)
 {
+    const walk *w = &list->w;
     const directory_entry place = directory_of(w->file, BASE_RELOCATIONS);
     view table = { 0, 0 };
 
     if (place.size == 0)
         return table;
     if (place.rva < w->file->headers_end || read_rva(w->file, place.rva, 1, &table) != IS_OK)
-        stop(w, IS_RELOCATION_TABLE, place.offset);
+        fault(list, IS_RELOCATION_TABLE, place.offset, place.rva);
     if (read_rva(w->file, place.rva, place.size, &table) != IS_OK)
-        stop(w, IS_RELOCATION_TABLE, place.offset + 4);
+        fault(list, IS_RELOCATION_TABLE, place.offset + 4, place.size);
     return table;
 }
 
@@ -60,15 +70,15 @@ static entry_list read_entries(const model_file *file)
 {
     entry_list list = { .w = start_walk(file, "relocation") };
 
-    for (view rest = find_table(&list.w); rest.size != 0 && going(&list.w);) {
+    for (view rest = find_table(&list); rest.size != 0 && going(&list.w);) {
         const uint64_t size = number_at(file, rest.offset + 4, 4);
 
         if (rest.size < BLOCK_HEADER_SIZE)
-            stop(&list.w, IS_RELOCATION_BLOCK, rest.offset);
+            fault(&list, IS_RELOCATION_BLOCK, rest.offset, UNFIXED);
         else if (size == 0 && is_zeros(file, after(rest, BLOCK_HEADER_SIZE)))
             break;
         else if (size < BLOCK_HEADER_SIZE || size % 2 != 0 || size > rest.size)
-            stop(&list.w, IS_RELOCATION_BLOCK, rest.offset + 4);
+            fault(&list, IS_RELOCATION_BLOCK, rest.offset + 4, size);
         else
             read_block(&list, (view){ rest.offset, size });
         rest = after(rest, size);
@@ -91,7 +101,7 @@ void model_relocations(const model_file *file)
     free(list.items);
 }
 
-static fixup_kind kind_of(walk *w, uint64_t type)
+static fixup_kind kind_of(entry_list *list, entry each)
 {
     static const fixup_kind everywhere[16] = {
         [1] = FIX_HIGH, [2] = FIX_LOW, [3] = FIX_32, [HIGHADJ] = FIX_HIGHADJ, [10] = FIX_64
@@ -106,77 +116,71 @@ static fixup_kind kind_of(walk *w, uint64_t type)
         [CPU_MIPS] = { [5] = FIX_MIPS, [9] = FIX_MIPS16 },
     };
 
+    const uint64_t type = each.type;
+
     if (everywhere[type] != FIX_NONE)
         return everywhere[type];
-    const fixup_kind kind = by_processor[processor_of(w->file->machine)][type];
+    const fixup_kind kind = by_processor[processor_of(list->w.file->machine)][type];
 
     if (kind == FIX_NONE)
-        stop(w, type == 6 || type > 10 ? IS_RELOCATION_TYPE : IS_RELOCATION_MACHINE, 0);
+        fault(list, type == 6 || type > 10 ? IS_RELOCATION_TYPE : IS_RELOCATION_MACHINE,
+              each.offset, type);
     return kind;
 }
 
-static view place_of(walk *w, fixup_kind kind, uint64_t rva)
+static view place_of(entry_list *list, fixup_kind kind, entry each)
 {
-    const directory_entry table = directory_of(w->file, BASE_RELOCATIONS);
-    const uint64_t start = kind == FIX_IA64 ? rva - rva % 16 : rva;
-    const uint64_t end = start + fixup_width(kind);
+    const model_file *file = list->w.file;
+    const directory_entry table = directory_of(file, BASE_RELOCATIONS);
+    const view bytes = { kind == FIX_IA64 ? each.rva - each.rva % 16 : each.rva,
+                         fixup_width(kind) };
 
-    if (end > w->file->size_of_image)
-        stop(w, IS_RELOCATION_TARGET, 0);
-    if (start < w->file->headers_end || (start < table.rva + table.size && end > table.rva))
-        stop(w, IS_RELOCATION_PROTECTED, 0);
-    return (view){ start - w->file->origin, end - start };
+    if (bytes.offset + bytes.size > file->size_of_image)
+        fault(list, IS_RELOCATION_TARGET, each.offset, each.rva);
+    if (bytes.offset < file->headers_end || overlap(bytes, (view){ table.rva, table.size }))
+        fault(list, IS_RELOCATION_PROTECTED, each.offset, each.rva);
+    return (view){ bytes.offset - file->origin, bytes.size };
 }
 
-/* A RISC-V address is a high part and then a low one. */
-static void complete_pair(walk *w, const entry_list *entries, size_t next, fixup *pair)
+/* A RISC-V address is a high part and then a low one, in two instructions. */
+static void complete_pair(entry_list *judged, const entry_list *entries, size_t next, fixup *pair)
 {
-    if (next == entries->count) {
-        stop(w, going(&entries->w) ? IS_RELOCATION_PAIR : entries->w.result, 0);
-        return;
+    const entry high = entries->items[next - 1];
+
+    if (next < entries->count) {
+        pair->kind = kind_of(judged, entries->items[next]);
+        pair->places[1] = place_of(judged, pair->kind, entries->items[next]);
+    } else if (!going(&entries->w)) {
+        fault(judged, entries->w.result, entries->w.blame, entries->found);
     }
-    pair->kind = kind_of(w, entries->items[next].type);
-    pair->places[1] = place_of(w, pair->kind, entries->items[next].rva);
-    if (pair->kind != FIX_RISCV_I && pair->kind != FIX_RISCV_S)
-        stop(w, IS_RELOCATION_PAIR, 0);
+    if ((pair->kind != FIX_RISCV_I && pair->kind != FIX_RISCV_S) ||
+        overlap(pair->places[0], pair->places[1]))
+        fault(judged, IS_RELOCATION_PAIR, high.offset, high.type);
 }
 
 fixup_list list_fixups(const model_file *file)
 {
     const entry_list entries = read_entries(file);
-    walk w = start_walk(file, "fixup");
-    fixup_list list = { NULL, 0, IS_OK };
+    entry_list judged = { .w = start_walk(file, "fixup") }; /* only its fault is used */
+    fixup *items = NULL;
+    size_t count = 0;
 
-    for (size_t i = 0; i < entries.count && going(&w); i++) {
-        fixup each = { .kind = kind_of(&w, entries.items[i].type), .low = entries.items[i].low };
+    for (size_t i = 0; i < entries.count && going(&judged.w); i++) {
+        const entry first = entries.items[i];
+        fixup each = { .kind = kind_of(&judged, first), .low = first.low };
 
-        each.places[0] = place_of(&w, each.kind, entries.items[i].rva);
+        each.places[0] = place_of(&judged, each.kind, first);
         if (each.kind == FIX_RISCV_I || each.kind == FIX_RISCV_S)
-            stop(&w, IS_RELOCATION_PAIR, 0);
+            fault(&judged, IS_RELOCATION_PAIR, first.offset, first.type);
         if (each.kind == FIX_RISCV_HIGH)
-            complete_pair(&w, &entries, ++i, &each);
-        if (!going(&w))
+            complete_pair(&judged, &entries, ++i, &each);
+        if (!going(&judged.w))
             break;
-        list.items = with_room(list.items, list.count, sizeof each);
-        list.items[list.count++] = each;
+        items = with_room(items, count, sizeof each);
+        items[count++] = each;
     }
-    list.result = going(&w) ? entries.w.result : w.result;
+    const entry_list *last = going(&judged.w) ? &entries : &judged;
+
     free(entries.items);
-    return list;
-}
-
-bool has_defined_moves(const model_file *file)
-{
-    const fixup_list fixups = list_fixups(file);
-    bool is_defined = true;
-
-    for (size_t i = 0; i < fixups.count; i++) {
-        const view *halves = fixups.items[i].places;
-
-        if (halves[1].size != 0 && halves[0].offset < halves[1].offset + halves[1].size &&
-            halves[1].offset < halves[0].offset + halves[0].size)
-            is_defined = false;
-    }
-    free(fixups.items);
-    return is_defined;
+    return (fixup_list){ items, count, last->w.result, last->w.blame, last->found };
 }

@@ -8,19 +8,21 @@ typedef struct {
     uint64_t generation, offset;
 } row;
 
+/* A level is a list that is read as leniently as shim reads it. */
+typedef enum { IMAGE_ROWS, LIST_ROWS, LEVEL_ROWS } row_kind;
+
 typedef struct {
     walk w;
     view rest;
-    bool is_list;
+    row_kind kind;
     uint64_t origin; /* what offsets count from */
 } reader;
 
-static reader start_reader(walk w, view text, bool is_list)
+static reader start_reader(walk w, view text, row_kind kind, uint64_t origin)
 {
     const bool has_bom = text.size >= 3 && has_bytes(w.file, text.offset, "\xef\xbb\xbf", 3);
 
-    return (reader){ w, after(up_to(w.file, text, 0), has_bom ? 3 : 0), is_list,
-                     is_list ? text.offset : 0 };
+    return (reader){ w, after(text, has_bom ? 3 : 0), kind, origin };
 }
 
 static reader read_list(const model_file *input, view list)
@@ -29,7 +31,7 @@ static reader read_list(const model_file *input, view list)
 
     if (!is_zeros(input, after(list, up_to(input, list, 0).size)))
         stop(&w, IS_SBAT_LIST, UNFIXED);
-    return start_reader(w, list, true);
+    return start_reader(w, list, LIST_ROWS, list.offset);
 }
 
 /* Stops with IS_ABSENT if shim would take the image to have no .sbat. */
@@ -56,7 +58,7 @@ static reader read_image(const model_file *file)
     }
     if (text.size == 0)
         stop(&w, IS_ABSENT, 0);
-    return start_reader(w, text, false);
+    return start_reader(w, text, IMAGE_ROWS, 0);
 }
 
 static bool is_list_name(const model_file *file, view name)
@@ -79,31 +81,41 @@ static bool parse_list_row(const model_file *file, row *each)
            each->generation <= 0xffff;
 }
 
-static bool parse_image_row(const model_file *file, row *each)
+/* The first `required` fields must not be empty. */
+static bool parse_as_shim(const model_file *file, row *each, size_t required)
 {
     view digits = each->fields[GENERATION];
 
-    while (digits.size != 0 && file->data[digits.offset] == ' ')
+    while (digits.size != 0 &&
+           (file->data[digits.offset] == ' ' || file->data[digits.offset] == '\t'))
         digits = after(digits, 1);
     (void)read_decimal(file, digits, &each->generation);
     each->generation %= 0x10000;
-    for (size_t i = 0; i < COLUMNS; i++)
+    for (size_t i = 0; i < required; i++)
         if (each->fields[i].size == 0)
             return false;
     return true;
 }
 
+static bool starts_with_line_end(const model_file *file, view bytes)
+{
+    return bytes.size != 0 &&
+           (file->data[bytes.offset] == '\r' || file->data[bytes.offset] == '\n');
+}
+
+/* A NUL ends the text, unless line ends were skipped to reach it: then it is an empty line. */
 static view next_line(reader *r)
 {
-    view line = { r->rest.offset, 0 };
+    const model_file *file = r->w.file;
+    const bool skips = starts_with_line_end(file, r->rest);
 
-    for (; line.size < r->rest.size; line.size++) {
-        const uint8_t byte = r->w.file->data[line.offset + line.size];
+    while (starts_with_line_end(file, r->rest))
+        r->rest = after(r->rest, 1);
+    const view line = up_to(file, up_to(file, up_to(file, r->rest, '\n'), '\r'), 0);
+    const bool goes_on =
+        starts_with_line_end(file, after(r->rest, line.size)) || (skips && line.size == 0);
 
-        if (byte == '\r' || byte == '\n')
-            break;
-    }
-    r->rest = after(r->rest, line.size + 1);
+    r->rest = after(r->rest, goes_on ? line.size + 1 : r->rest.size);
     return line;
 }
 
@@ -112,7 +124,7 @@ static bool is_blank(const reader *r, view line)
     for (uint64_t i = 0; i < line.size; i++) {
         const uint8_t byte = r->w.file->data[line.offset + i];
 
-        if (!r->is_list || (byte != ' ' && byte != '\t' && byte != ','))
+        if (r->kind != LIST_ROWS || (byte != ' ' && byte != '\t' && byte != ','))
             return false;
     }
     return true;
@@ -127,14 +139,20 @@ static bool next_row(reader *r, row *each)
 
         if (is_blank(r, line))
             continue;
+        const uint64_t length = line.size;
+
         each->offset = line.offset - r->origin;
         for (size_t i = 0; i < COLUMNS; i++) {
             each->fields[i] = up_to(file, line, ',');
             line = after(line, each->fields[i].size + 1);
         }
-        if (r->is_list ? parse_list_row(file, each) : parse_image_row(file, each))
+        const bool has_datestamp =
+            each->fields[COMPONENT].size + 1 + each->fields[GENERATION].size < length;
+        const size_t required = r->kind == IMAGE_ROWS ? COLUMNS : has_datestamp ? 3 : 2;
+
+        if (r->kind == LIST_ROWS ? parse_list_row(file, each) : parse_as_shim(file, each, required))
             return true;
-        stop(&r->w, r->is_list ? IS_SBAT_LIST : IS_SBAT_ROW, each->offset);
+        stop(&r->w, r->kind == IMAGE_ROWS ? IS_SBAT_ROW : IS_SBAT_LIST, each->offset);
     }
     return false;
 }
@@ -190,10 +208,8 @@ static uint64_t generation_required(reader list, view component)
     return 0;
 }
 
-void model_sbat_check(const model_file *file, const model_file *input, view list)
+static void say_verdict(reader image, reader revocations)
 {
-    const reader revocations = read_list(input, list);
-    reader image = read_image(file);
     const walk list_end = read_to_end(revocations);
     const walk image_end = read_to_end(image);
     const outcomes faults = (ONLY(list_end.result) | ONLY(image_end.result)) & ~ONLY(IS_OK);
@@ -216,4 +232,15 @@ void model_sbat_check(const model_file *file, const model_file *input, view list
         say("sbat.error_offset", going(&list_end) ? image_end.blame : list_end.blame);
     else
         say("sbat.error_offset", UNFIXED);
+}
+
+void model_sbat_check(const model_file *file, const model_file *input, view list)
+{
+    say_verdict(read_image(file), read_list(input, list));
+}
+
+void model_sbat_judge(const model_file *input, view rows, view level)
+{
+    say_verdict(start_reader(start_walk(input, "sbat row"), rows, IMAGE_ROWS, rows.offset),
+                start_reader(start_walk(input, "sbat level row"), level, LEVEL_ROWS, level.offset));
 }

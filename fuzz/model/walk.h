@@ -1,5 +1,4 @@
-/* Reading tables through the file's own pointers. The first fault sticks, and later reads give 0.
- */
+/* Reading tables through the file's own pointers. After the first fault, each read gives 0. */
 #ifndef MODEL_WALK_H
 #define MODEL_WALK_H
 

@@ -7,16 +7,26 @@
 # CMake takes CC, CXX, CFLAGS and CXXFLAGS from the environment.
 set -euo pipefail
 
-rm -rf "$WORK/pegate"
-cmake -S . -B "$WORK/pegate" -DCMAKE_BUILD_TYPE=None -DBUILD_TESTING=OFF -DPEGATE_WITH_OPENSSL=OFF \
-  -DPEGATE_FUZZ_ENGINE="$LIB_FUZZING_ENGINE"
-cmake --build "$WORK/pegate" --parallel "$(nproc)"
-zip -qj "$WORK/pegate/seeds.zip" corpus/seeds/*.bin corpus/regressions/*.bin
+# The image's libcrypto is for x86-64 and is not instrumented, so MSan would report all that it writes.
+# It is linked statically, because the fuzzers run in another image.
+sources=(fuzz/harnesses/*.c)
+with_openssl=OFF
+if [ "${SANITIZER:-address}" != memory ] && [ "${ARCHITECTURE:-x86_64}" = x86_64 ]; then
+  sources+=(fuzz/harnesses/openssl/*.c)
+  with_openssl=ON
+  cp -r corpus/trust "$OUT"
+fi
 
-for source in fuzz/harnesses/*.c; do
+rm -rf "$WORK/pegate"
+cmake -S . -B "$WORK/pegate" -DCMAKE_BUILD_TYPE=None -DBUILD_TESTING=OFF -DPEGATE_WITH_OPENSSL=$with_openssl \
+  -DOPENSSL_USE_STATIC_LIBS=ON -DPEGATE_FUZZ_ENGINE="$LIB_FUZZING_ENGINE"
+cmake --build "$WORK/pegate" --parallel "$(nproc)"
+zip -qj "$WORK/pegate/seeds.zip" corpus/*/*.bin
+
+for source in "${sources[@]}"; do
   name=fuzz_$(basename "$source" .c)
   cp "$WORK/pegate/fuzz/$name" "$OUT/$name"
   cp "$WORK/pegate/seeds.zip" "$OUT/${name}_seed_corpus.zip"
   cp fuzz/pe.dict "$OUT/$name.dict"
-  printf '[libfuzzer]\nmax_len = 16384\n' >"$OUT/$name.options"
+  printf '[libfuzzer]\nmax_len = 16384\nentropic_scale_per_exec_time = 1\n' >"$OUT/$name.options"
 done

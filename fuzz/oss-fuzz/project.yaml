@@ -3,6 +3,7 @@ homepage: "FILL_IN_REPOSITORY_URL"
 main_repo: "FILL_IN_REPOSITORY_URL"
 primary_contact: "FILL_IN_CONTACT@example.invalid"
 language: c
+base_os_version: ubuntu-24-04
 fuzzing_engines:
   - libfuzzer
   - afl

@@ -5,7 +5,7 @@
 static uint64_t answers;
 static uint64_t choices;
 static uint8_t *changing;
-static size_t changing_size;
+static size_t changing_size; /* 0 unless its bytes change between calls */
 static size_t last_view;
 
 static uint64_t mix(uint64_t state, uint64_t value)
@@ -47,7 +47,7 @@ void see(uint64_t answer)
     answers = mix(answers, answer);
     /* A branch on the answer, so that MSan reports one that was never set. */
     REQUIRE(answers != 1 || answer != answers);
-    if (changing != NULL)
+    if (changing_size != 0)
         change_a_byte();
 }
 
@@ -60,7 +60,7 @@ void see_bytes(const void *bytes, size_t size)
     see(sum);
 }
 
-void see_view(const pegate_image *image, pegate_bytes view)
+void see_place(const pegate_image *image, pegate_bytes view)
 {
     const size_t offset = (uintptr_t)view.data - (uintptr_t)image->bytes.data;
 
@@ -68,6 +68,12 @@ void see_view(const pegate_image *image, pegate_bytes view)
         REQUIRE(offset < image->bytes.size && view.size <= image->bytes.size - offset);
         last_view = offset;
     }
+    see(view.size);
+}
+
+void see_view(const pegate_image *image, pegate_bytes view)
+{
+    see_place(image, view);
     see_bytes(view.data, view.size);
 }
 
@@ -103,19 +109,26 @@ uint64_t fuzz_answers(void)
     return answers;
 }
 
-static void start(const uint8_t *data, size_t size)
+/* Takes a word at a time, in an order that no machine's byte order changes. */
+static uint64_t hash_of(const uint8_t *data, size_t size)
 {
-    answers = 0;
-    last_view = 0;
-    choices = size;
-    for (size_t i = 0; i < size; i += 1 + i / 32)
-        choices = mix(choices, data[i]);
+    uint64_t hash = size;
+    uint64_t word;
+    size_t at = 0;
+
+    for (; size - at >= sizeof word; at += sizeof word) {
+        memcpy(&word, &data[at], sizeof word);
+        hash = mix(hash, __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap64(word) : word);
+    }
+    for (; at < size; at++)
+        hash = mix(hash, data[at]);
+    return hash;
 }
 
 /* The copy ends where its block does, so that ASan still sees a read past the end. */
-static uint8_t *copy_of(const uint8_t *data, size_t size, size_t shift)
+static uint8_t *shifted_copy(const uint8_t *data, size_t size, size_t shift)
 {
-    uint8_t *block = malloc(shift + size);
+    uint8_t *block = malloc(shift + size != 0 ? shift + size : 1);
 
     REQUIRE(block != NULL);
     if (size != 0)
@@ -123,32 +136,48 @@ static uint8_t *copy_of(const uint8_t *data, size_t size, size_t shift)
     return block;
 }
 
-int fuzz_run(fuzz_area *area, const uint8_t *data, size_t size)
+uint8_t *fuzz_copy(const uint8_t *data, size_t size)
 {
-    start(data, size);
-    area(data, size);
-    if (fuzz_choose(8) == 0) {
-        const uint64_t aligned_answers = answers;
-        const size_t shift = 1 + fuzz_choose(7);
-        uint8_t *block = copy_of(data, size, shift);
+    return shifted_copy(data, size, 0);
+}
 
-        start(data, size);
-        area(&block[shift], size);
-        REQUIRE(answers == aligned_answers);
-        free(block);
+static uint64_t answers_of(fuzz_area *area, uint64_t seed, const uint8_t *data, size_t size)
+{
+    answers = 0;
+    last_view = 0;
+    choices = seed;
+    area(data, size);
+    return answers;
+}
+
+int fuzz_run(fuzz_area *const *areas, size_t count, const uint8_t *data, size_t size)
+{
+    const uint64_t hash = hash_of(data, size);
+    uint64_t all_answers = 0;
+
+    for (size_t i = 0; i < count; i++) {
+        const uint64_t seed = mix(hash, i);
+        const uint64_t aligned_answers = answers_of(areas[i], seed, data, size);
+
+        if (fuzz_choose(8) == 0) {
+            const size_t shift = 1 + fuzz_choose(7);
+            uint8_t *block = shifted_copy(data, size, shift);
+
+            REQUIRE(answers_of(areas[i], seed, &block[shift], size) == aligned_answers);
+            free(block);
+        }
+        all_answers = mix(all_answers, aligned_answers);
     }
+    answers = all_answers;
     return 0;
 }
 
-void fuzz_run_changing(fuzz_area *area, const uint8_t *data, size_t size)
+void fuzz_run_changing(fuzz_area *area, uint8_t *data, size_t size, bool between_calls)
 {
-    if (size == 0)
-        return;
-    start(data, size);
-    changing = copy_of(data, size, 0);
-    changing_size = size;
-    area(changing, size);
-    free(changing);
+    changing = data;
+    changing_size = between_calls ? size : 0;
+    (void)answers_of(area, hash_of(data, size), data, size);
+    changing_size = 0;
     changing = NULL;
 }
 

@@ -1,6 +1,6 @@
 /*
- * What a harness is written with. A harness is one file in fuzz/harnesses: a function that
- * exercises one area of the API, passes every answer to see*(), and ends with FUZZ_HARNESS.
+ * What a harness is written with. An area is a function that exercises a part of the API and passes
+ * every answer to see*(). A harness is a file in fuzz/harnesses that names areas in FUZZ_HARNESS.
  */
 #ifndef FUZZ_HARNESS_H
 #define FUZZ_HARNESS_H
@@ -16,47 +16,43 @@ typedef void fuzz_area(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-/* Runs an area. One input in eight must give the same answers again at another alignment. */
-int fuzz_run(fuzz_area *area, const uint8_t *data, size_t size);
+/* Runs each area. For one input in eight, it must give the same answers at another alignment. */
+int fuzz_run(fuzz_area *const *areas, size_t count, const uint8_t *data, size_t size);
 
-/* Runs an area on a copy of the input that changes whenever an answer is seen. */
-void fuzz_run_changing(fuzz_area *area, const uint8_t *data, size_t size);
+/* Runs an area on an input that may change. With `between_calls`, each answer changes a byte. */
+void fuzz_run_changing(fuzz_area *area, uint8_t *data, size_t size, bool between_calls);
 
-/* The changing_input harness links every other one, and they hand it their areas instead. */
-void fuzz_offer_area(fuzz_area *area);
-
-#ifdef FUZZ_OFFER_AREAS
-#define FUZZ_HARNESS(area)                                                                         \
-    __attribute__((constructor)) static void offer(void)                                           \
-    {                                                                                              \
-        fuzz_offer_area(area);                                                                     \
-    }
-#else
-#define FUZZ_HARNESS(area)                                                                         \
+#define FUZZ_HARNESS(...)                                                                          \
     int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)                                   \
     {                                                                                              \
-        return fuzz_run(area, data, size);                                                         \
+        static fuzz_area *const areas[] = { __VA_ARGS__ };                                         \
+        return fuzz_run(areas, COUNT_OF(areas), data, size);                                       \
     }
-#endif
 
 _Noreturn void fuzz_fail(const char *condition, const char *file, int line);
 bool fuzz_input_changes(void);
 
-/* REQUIRE always holds. PROPERTY holds as long as the input stays still. */
-enum { PROFILE_CHOICES = PEGATE_PROFILE_U_BOOT + 1 };
+enum { CORE_PROFILE_CHOICES = PEGATE_PROFILE_EDK2, PROFILE_CHOICES = PEGATE_PROFILE_U_BOOT + 1 };
 
+/* REQUIRE always holds. PROPERTY holds as long as the input stays still. */
 #define REQUIRE(condition) ((condition) ? (void)0 : fuzz_fail(#condition, __FILE__, __LINE__))
 #define PROPERTY(condition) REQUIRE((condition) || fuzz_input_changes())
 
-/* A number below `count` that depends only on the input. */
+/* A number below `count` that depends on every byte of the input, and on nothing else. */
 uint32_t fuzz_choose(uint32_t count);
 
 /* Opens the input as a file or, now and then, as a loaded image. That may fail. */
 void fuzz_open(pegate_image *image, const uint8_t *data, size_t size);
 
+/* In a block of exactly its size, for ASan. The caller frees it. */
+uint8_t *fuzz_copy(const uint8_t *data, size_t size);
+
 void see(uint64_t answer);
 
-/* Reads every byte, so that a sanitizer checks it. see_view also requires it to lie in the file. */
+/* Requires that the view lies in the file. */
+void see_place(const pegate_image *image, pegate_bytes view);
+
+/* Reads every byte, so that a sanitizer checks it. see_view is see_place and see_bytes. */
 void see_bytes(const void *bytes, size_t size);
 void see_view(const pegate_image *image, pegate_bytes view);
 
