@@ -44,32 +44,41 @@ def algorithm(dotted: str) -> bytes:
 
 
 class Key:
-    """A key and its certificate, which `issuer` signs, or else the key itself."""
+    """A key and its certificate, which `issuer` signs, or else the key itself. With `key_of`, only the certificate is new."""
 
     def __init__(self, name: str, issuer: "Key | None" = None, *, is_ca: bool | None = True, elliptic: bool = False,
-                 hash_name: str = "sha256", usage: str | None = None, years: tuple[int, int] = (2020, 2090)) -> None:
-        self.private: rsa.RSAPrivateKey | ec.EllipticCurvePrivateKey = (
-            ec.generate_private_key(ec.SECP256R1()) if elliptic else rsa.generate_private_key(65537, 2048))
+                 hash_name: str = "sha256", usage: str | None = None, years: tuple[int, int] = (2020, 2090), bits: int = 2048,
+                 key_of: "Key | None" = None, path_length: int | None = None, critical_extension: str | None = None) -> None:
+        self.private: rsa.RSAPrivateKey | ec.EllipticCurvePrivateKey = key_of.private if key_of else (
+            ec.generate_private_key(ec.SECP256R1()) if elliptic else rsa.generate_private_key(65537, bits))
         self.name = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, name)])
         builder = x509.CertificateBuilder((issuer or self).name, self.name, self.private.public_key(), x509.random_serial_number(),
                                           datetime.datetime(years[0], 1, 1), datetime.datetime(years[1], 1, 1))
         if is_ca is not None:
-            builder = builder.add_extension(x509.BasicConstraints(is_ca, None), True)
+            builder = builder.add_extension(x509.BasicConstraints(is_ca, path_length), True)
+        if critical_extension:
+            builder = builder.add_extension(x509.UnrecognizedExtension(x509.ObjectIdentifier(critical_extension), der(0x05)), True)
         if usage:
             builder = builder.add_extension(x509.ExtendedKeyUsage([x509.OID_CODE_SIGNING, x509.ObjectIdentifier(usage)]), False)
         self.certificate = builder.sign((issuer or self).private, HASHES[hash_name][1])
         self.der = self.certificate.public_bytes(serialization.Encoding.DER)
         self.pem = self.certificate.public_bytes(serialization.Encoding.PEM)
 
-    def signer_info(self, data: bytes, hash_name: str, attributes: bytes = b"") -> bytes:
+    def signer_info(self, data: bytes, hash_name: str, attributes: bytes = b"", unsigned: bytes = b"", named: "Key | None" = None) -> bytes:
+        certificate = (named or self).certificate
         dotted, function = HASHES[hash_name]
         digest = hashlib.new(hash_name, der(SET, attributes) if attributes else data).digest()
         if isinstance(self.private, rsa.RSAPrivateKey):
             kind, signature = "1.2.840.113549.1.1.1", self.private.sign(digest, padding.PKCS1v15(), utils.Prehashed(function))
         else:
             kind, signature = "1.2.840.10045.4.3.2", self.private.sign(digest, ec.ECDSA(utils.Prehashed(function)))
-        return der(SEQUENCE, integer(1), der(SEQUENCE, self.certificate.issuer.public_bytes(), integer(self.certificate.serial_number)),
-                   algorithm(dotted), der(FIRST_TAGGED, attributes) * bool(attributes), algorithm(kind), der(OCTETS, signature))
+        return der(SEQUENCE, integer(1), der(SEQUENCE, certificate.issuer.public_bytes(), integer(certificate.serial_number)),
+                   algorithm(dotted), der(FIRST_TAGGED, attributes) * bool(attributes), algorithm(kind), der(OCTETS, signature),
+                   der(FIRST_TAGGED + 1, unsigned) * bool(unsigned))
+
+
+def filler_attribute(size: int) -> bytes:
+    return der(SEQUENCE, oid("2.999.1"), der(SET, der(OCTETS, bytes(size))))
 
 
 def certificate_entry_at(image: bytes) -> int:
@@ -89,8 +98,11 @@ class Signing:
     chain: tuple[Key, ...] = ()
     file_hash: str = "sha256"
     signer_hash: str = ""  # if it is another
-    listed: tuple[str, ...] = ()  # digestAlgorithms, if that is not the signer's hash alone
+    listed: tuple[str, ...] = ()  # digestAlgorithms, by name or number, if that is not the signer's hash alone
     ber: str = ""  # which length is longer than it need be: outer, wrapper, signed-data, content or certificates
+    carried: tuple[bytes, ...] | None = None  # the certificates, if they are not the key's and the chain's
+    unsigned: bytes = b""  # the signer's unsigned attributes
+    named: Key | None = None  # whose issuer and serial number the signer gives, if not its own
 
     def of(self, image: bytes) -> bytes:
         def part(name: str, tag: int, *parts: bytes) -> bytes:
@@ -101,10 +113,12 @@ class Signing:
                    + der(SEQUENCE, algorithm(HASHES[self.file_hash][0]), der(OCTETS, image_digest(image, self.file_hash))))
         attributes = (der(SEQUENCE, oid("1.2.840.113549.1.9.3"), der(SET, oid(INDIRECT_DATA)))
                       + der(SEQUENCE, oid("1.2.840.113549.1.9.4"), der(SET, der(OCTETS, hashlib.new(signer_hash, content).digest()))))
-        signed = part("signed-data", SEQUENCE, integer(1), der(SET, *(algorithm(HASHES[name][0]) for name in self.listed or [signer_hash])),
+        listed = [algorithm(HASHES[name][0] if name in HASHES else name) for name in self.listed or [signer_hash]]
+        carried = [key.der for key in (self.key, *self.chain)] if self.carried is None else self.carried
+        signed = part("signed-data", SEQUENCE, integer(1), der(SET, *listed),
                       der(SEQUENCE, oid(INDIRECT_DATA), der(FIRST_TAGGED, part("content", SEQUENCE, content))),
-                      part("certificates", FIRST_TAGGED, *(key.der for key in (self.key, *self.chain))),
-                      der(SET, self.key.signer_info(content, signer_hash, attributes)))
+                      part("certificates", FIRST_TAGGED, *carried),
+                      der(SET, self.key.signer_info(content, signer_hash, attributes, self.unsigned, self.named)))
         return part("outer", SEQUENCE, oid(SIGNED_DATA), part("wrapper", FIRST_TAGGED, signed))
 
 
@@ -122,8 +136,8 @@ def signed(image: bytes, *signings: Signing) -> bytes:
     return with_table(image, *(entry(signing.of(image)) for signing in signings))
 
 
-def signature_list(kind: str, *items: bytes) -> bytes:
-    body = b"".join(bytes(16) + item for item in items)
+def signature_list(kind: str, *items: bytes, owner: bytes = bytes(16)) -> bytes:
+    body = b"".join(owner + item for item in items)
     return uuid.UUID(LIST_TYPES[kind]).bytes_le + struct.pack("<3I", 28 + len(body), 0, 16 + len(items[0])) + body
 
 

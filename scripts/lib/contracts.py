@@ -1,19 +1,16 @@
-"""Joins the contracts in proof/ with the signatures in the source, into ACSL declarations."""
+"""Adds to each ACSL contract in proof/ the clauses that follow from the function's types. proof/core.h lists them."""
 import re
-from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
-DEFINITION = re.compile(r"(?m)^(?:WRAPS_ON_PURPOSE |RARE_PATH |USUAL_PATH )?"
-                        r"((?:static |const |inline )*\w+(?: \*?|(?=\()))(\w+|\(\w+\))\(([^(){};]*)\)\n\{")
-PROTOTYPE = re.compile(r"(?m)^(\w+ )(\w+)\(([^(){};]*)\);")
+DEFINITION = re.compile(r"(?m)^(?:[A-Z_]+ )?(?:static |inline )*((?:const )?\w+ \*?)(\w+)\(([^(){};]*)\)\n\{")
+CONTRACT = re.compile(r"(?s)/\*@((?:(?!\*/).)*)\*/\n((?:const )?\w+ \*?)(\w+)\(([^(){};]*)\);")
 VALUES = {"pegate_bytes": "span_ok", "span_buffer": "buffer_ok"}
 # Types with more to keep than a walk. proof/logic.h has a predicate TYPE_ok for each.
 WITH_PREDICATE = {"image_table", "export_tables", "pegate_export_iter", "pegate_import_iter", "pegate_exception_iter", "pegate_symbol_iter",
                   "pegate_resource_iter", "pegate_resource_id", "pegate_version_string_iter"}
 # Read-only arguments that may lie inside another argument, or that are constants.
-MAY_ALIAS = {"rule_row", "config_table_fields", "record_table_layout", "image_table", "pegate_internal_table"}
-JUDGE_WRITES = "judge->record, judge->section, judge->skip, judge->finding"
+MAY_ALIAS = {"config_table_fields", "record_table_layout", "image_table", "pegate_internal_table"}
 
 
 @dataclass
@@ -21,6 +18,7 @@ class Pointer:
     name: str
     kind: str
     writable: bool
+    stated: bool  # the written contract says when it is valid, and so all that it holds on entry
 
     def walk(self) -> str | None:
         if self.kind.endswith("_iter"):
@@ -35,62 +33,52 @@ class Pointer:
         if self.kind == "pegate_image":
             return [f"image_ok({self.name})"]
         own = [f"{self.kind}_ok({self.name})"] if self.kind in WITH_PREDICATE else []
-        sound = f"walk_fine({self.walk()})" if self.walk() else f"judge_ok({self.name})"
+        sound = f"walk_fine({self.walk()})" if self.walk() else f"image_ok({self.image()})"
         return [sound, f"\\separated({self.name}, {self.image()})", *own] if self.image() else own
 
+    def separation_from(self, other: "Pointer") -> list[str]:
+        if self.kind == "pegate_walk" and other.kind == "image_table" and not other.writable:
+            return [f"\\separated(&{self.name}->work, {other.name})"]
+        if not self.writable or other is self or (not other.writable and other.kind in MAY_ALIAS):
+            return []
+        return [f"\\separated({self.name}, {target})" for target in (other.name, None if other.stated else other.image()) if target]
 
-def read_clauses(paths: list[Path]) -> dict[str, list[str]]:
-    clauses: dict[str, list[str]] = defaultdict(list)
-    for names, body in re.findall(r"(?m)^([\w ]+):\n((?: +.*\n)+)", "".join(path.read_text() for path in paths)):
-        for name in names.split():
-            clauses[name] += [" ".join(clause.split()) for clause in body.split(";\n")[:-1]]
-    return clauses
+
+@dataclass
+class Function:
+    result: str
+    parameters: str
+    clauses: str = ""
 
 
-def pointer_clauses(pointers: list[Pointer], written: list[str]) -> list[str]:
-    clauses = []
-    fresh = {pointer.name for pointer in pointers if f"fresh {pointer.name}" in written}
+def defined_in(sources: list[Path]) -> dict[str, Function]:
+    return {name: Function(result, " ".join(parameters.split()))
+            for source in sources for result, name, parameters in DEFINITION.findall(source.read_text())}
+
+
+def contracts_in(headers: list[Path]) -> dict[str, Function]:
+    """A function that several headers name has the clauses of them all."""
+    functions: dict[str, Function] = {}
+    for header in headers:
+        for clauses, result, name, parameters in CONTRACT.findall(header.read_text()):
+            functions.setdefault(name, Function(result, " ".join(parameters.split()))).clauses += clauses.strip() + "\n    "
+    return functions
+
+
+def declaration(name: str, function: Function) -> str:
+    typed = re.findall(r"(const )?(\w+) (\*?)(\w+)(?:,|$)", function.parameters)
+    pointers = [Pointer(name, kind, not const, re.search(rf"\\valid(_read)?\({name}\)", function.clauses) is not None)
+                for const, kind, star, name in typed if star and kind not in ("void", "uint8_t", "char")]
+    requires = [f"{VALUES[kind]}({name})" for _, kind, star, name in typed if kind in VALUES and not star]
+    ensures = {"pegate_bytes ": ["readable(\\result)"], "image_table ": ["readable(\\result.bytes)"]}.get(function.result, [])
     for pointer in pointers:
-        optional = f"{pointer.name} == \\null || " if f"optional {pointer.name}" in written else ""
-        clauses.append(f"requires {optional}\\valid{'' if pointer.writable else '_read'}({pointer.name})")
-        clauses += [f"requires {optional}{invariant}" for invariant in pointer.invariants() if pointer.name not in fresh]
-        clauses += [f"ensures {invariant}" for invariant in pointer.invariants() if pointer.writable]
-        if pointer.kind == "rule_judge" and pointer.writable:
-            clauses.append(f"assigns {JUDGE_WRITES}")
-        for other in pointers:
-            if pointer.kind == "pegate_walk" and other.kind == "image_table" and not other.writable:
-                clauses.append(f"requires \\separated(&{pointer.name}->work, {other.name})")
-            elif pointer.writable and other is not pointer and (other.writable or other.kind not in MAY_ALIAS):
-                reached = [other.name, *([str(other.image())] if other.image() and other.name not in fresh else [])]
-                clauses += [f"requires \\separated({pointer.name}, {target})" for target in reached]
-    return clauses
-
-
-def declaration(result: str, name: str, parameters: str, written: list[str]) -> str:
-    typed = re.findall(r"(const )?(\w+) (\*?)(\w+)(?:,|$)", parameters)
-    pointers = [Pointer(name, kind, not const) for const, kind, star, name in typed if star and kind not in ("void", "uint8_t")]
-    clauses = [f"requires {VALUES[kind]}({name})" for _, kind, star, name in typed if kind in VALUES and not star]
-    clauses += pointer_clauses(pointers, written) + written
-    if result.split()[-1] == "pegate_bytes":
-        clauses.append("ensures readable(\\result)")
-    if result.split()[-1] == "image_table":
-        clauses.append("ensures readable(\\result.bytes)")
-    writes = ", ".join(clause.removeprefix("assigns ") for clause in clauses if clause.startswith("assigns ")) or "\\nothing"
-    ordered = [*(clause for clause in clauses if clause.startswith("requires ")), "terminates \\true", "exits \\false",
-               f"assigns {writes}", *(clause for clause in clauses if clause.startswith("ensures "))]
-    return "/*@ " + ";\n    ".join(ordered) + f"; */\n{result}{name}({parameters});\n"
-
-
-def defined_in(sources: list[Path]) -> set[str]:
-    return {name.strip("()") for source in sources for _, name, _ in DEFINITION.findall(source.read_text())}
-
-
-def declarations(sources: list[Path], clauses: dict[str, list[str]]) -> dict[str, str]:
-    """A declaration for every function that the sources define, and for those that they only declare and that have a contract."""
-    signatures = [signature for source in sources for signature in DEFINITION.findall(source.read_text())]
-    elsewhere = clauses.keys() - defined_in(sources)
-    signatures += [signature for source in sources for signature in PROTOTYPE.findall(source.read_text()) if signature[1] in elsewhere]
-    if unknown := clauses.keys() - {name.strip("()") for _, name, _ in signatures}:
-        raise SystemExit(f"the contracts name functions that do not exist: {' '.join(sorted(unknown))}")
-    return {name.strip("()"): declaration(result, name, " ".join(parameters.split()), clauses[name.strip("()")])
-            for result, name, parameters in signatures}
+        if not pointer.stated:
+            requires += [f"\\valid{'' if pointer.writable else '_read'}({pointer.name})", *pointer.invariants()]
+        requires += [clause for other in pointers for clause in pointer.separation_from(other)]
+        ensures += pointer.invariants() if pointer.writable else []
+    writes = "VERDICT(judge)" if any(pointer.kind == "rule_judge" and pointer.writable for pointer in pointers) else "\\nothing"
+    # ACSL wants `terminates` after every `requires`, and before the rest.
+    written_requires, *written_rest = re.split(r"(?=\b(?:assigns|ensures) )", function.clauses, maxsplit=1)
+    parts = [*(f"requires {clause};" for clause in requires), written_requires, "terminates \\true; exits \\false;",
+             "" if "assigns " in function.clauses else f"assigns {writes};", *(f"ensures {clause};" for clause in ensures), *written_rest]
+    return "/*@ " + "\n    ".join(part.strip() for part in parts if part) + f" */\n{function.result}{name}({function.parameters});\n"

@@ -6,7 +6,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
-from lib.project import ROOT, build, need
+from lib.project import ROOT, build, library_sources, need
 
 Place = tuple[str, int, int, str]  # file, line, column, and for a branch its direction
 
@@ -36,8 +36,7 @@ def llvm_cov(arguments: list[str], folders: list[Path]) -> str:
     merged = folders[0] / "merged.profdata"
     subprocess.run(["llvm-profdata", "merge", "-o", merged, *(path for folder in folders for path in folder.glob("*.profraw"))], check=True)
     # The objects have every function, also those that no program links. llvm-cov 14 reads some archives of them as malformed.
-    objects = [ROOT / f"build/coverage/CMakeFiles/pegate.dir/{source.relative_to(ROOT)}.o"
-               for source in sorted(ROOT.glob("src/*/*.c")) if source.parent.name != "cli"]
+    objects = [ROOT / f"build/coverage/CMakeFiles/pegate.dir/{source.relative_to(ROOT)}.o" for source in library_sources()]
     # A test that calls an inline function of the library directly has its own copy.
     objects += [ROOT / f"build/coverage/tests/CMakeFiles/{source.stem}.dir/{source.parent.name}/{source.name}.o"
                 for source in sorted(ROOT.glob("tests/*/*_test.c"))]

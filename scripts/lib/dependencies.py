@@ -50,7 +50,7 @@ def includes_of(path: Path) -> list[tuple[str, str]]:
 def include_uses(root: Path, files: list[Path]) -> Iterator[Use]:
     for file in files:
         for bracket, name in includes_of(root / file):
-            folders = ([file.parent] if bracket == '"' else []) + [Path("include"), Path("src")]
+            folders = ([file.parent] if bracket == '"' else []) + [Path("include"), Path("src"), Path("fuzz")]
             found = [folder / name for folder in folders if (root / folder / name).is_file()]
             if found:
                 yield Use(file, (root / found[0]).resolve().relative_to(root), "includes")
@@ -59,15 +59,14 @@ def include_uses(root: Path, files: list[Path]) -> Iterator[Use]:
 def symbols_of(root: Path, file: Path) -> Symbols:
     """Compiles without optimising, so that no call is dropped. A header's object holds its inline functions."""
     is_header = file.suffix == ".h"
-    # A public header's inline functions are part of the program that calls the library.
-    if is_header and (file.parts[0] == "include" or not re.search(r"\bstatic\b", code_of(root / file))):
+    if is_header and not re.search(r"\bstatic\b", code_of(root / file)):
         return Symbols(set(), set())
-    prefix = WINDOWS_TOOL_PREFIX if "windows" in file.parent.parts and "cli" in file.parts else ""
+    prefix = WINDOWS_TOOL_PREFIX if file == Path("src/cli/system/windows.c") else ""
     keep = ["-fkeep-inline-functions", "-fkeep-static-functions"] if is_header else []
     with tempfile.TemporaryDirectory() as scratch:
         target = Path(scratch, "unit.o")
-        subprocess.run([f"{prefix}gcc", "-std=c11", "-O0", "-D_DEFAULT_SOURCE", "-Iinclude", "-Isrc", *keep,
-                        "-x", "c", "-c", file, "-o", target], cwd=root, check=True)
+        subprocess.run([f"{prefix}gcc", "-std=c11", "-O0", "-D_DEFAULT_SOURCE", "-Iinclude", "-Isrc", "-Ifuzz", *keep,
+                        '-DTRUST_CORPUS=""', "-x", "c", "-c", file, "-o", target], cwd=root, check=True)
         rows = [line.split() for line in subprocess.check_output([f"{prefix}nm", "-gP", target], text=True).splitlines()]
     needed = {row[0] for row in rows if row[1] == "U"}
     # A header's object also holds the inline functions of the headers that it includes. Their calls are not its own.
@@ -89,9 +88,10 @@ def symbol_uses(root: Path, files: list[Path]) -> Iterator[Use]:
 
 
 def uses_in(root: Path) -> list[Use]:
-    """Every use of one file of src/ or include/ by another."""
+    """Every use of one file of include/, src/ or fuzz/ by another. A harness is a program, which nothing uses."""
     root = root.resolve()
-    files = sorted(path.relative_to(root) for folder in ("include", "src") for path in (root / folder).rglob("*.[ch]"))
+    files = sorted(path.relative_to(root) for folder in ("include", "src", "fuzz") for path in (root / folder).rglob("*.[ch]")
+                   if not path.is_relative_to(root / "fuzz/harnesses"))
     return [*symbol_uses(root, files), *include_uses(root, files)]
 
 

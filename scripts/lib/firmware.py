@@ -26,6 +26,7 @@ class Loader:
     profile: str
     machine: str
     qemu: list[str]
+    shim: Path | None = None  # in the place of Debian's
 
     def __str__(self) -> str:
         return f"{self.profile} on {self.machine}"
@@ -97,14 +98,14 @@ def run_disk(work: Path, qemu: list[str], count: int) -> list[list[int]]:
     return [[int(word, 16) for word in numbers.split()] for numbers in ANSWER.findall(output, output.index(b"\n@"))]
 
 
-def ask(loader: Loader, requests: list[bytes]) -> list[list[int] | None]:
-    """An answer for each request, or None for one that stops the machine, which is then booted again."""
+def ask(loader: Loader, requests: list[bytes], restarts: bool = True) -> list[list[int] | None]:
+    """An answer for each request, or None for one that stops the machine, which is then booted again if `restarts`."""
     answers: list[list[int] | None] = []
-    while len(answers) < len(requests):
+    while len(answers) < len(requests) and (restarts or not answers):
         with tempfile.TemporaryDirectory() as scratch:
             work, left = Path(scratch), requests[len(answers):]
             probe = build_probe(work, loader.machine, loader.profile == "shim", left)
-            programs = [debian_file("shimx64.efi"), probe] if loader.profile == "shim" else [probe]
+            programs = [loader.shim or debian_file("shimx64.efi"), probe] if loader.profile == "shim" else [probe]
             fill_disk(work, loader.machine, *programs)
             answers += [*run_disk(work, loader.qemu, len(left)), None][:len(left)]
     return answers

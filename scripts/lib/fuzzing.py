@@ -8,6 +8,7 @@ import signal
 import subprocess
 import tempfile
 import time
+import zlib
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -20,7 +21,11 @@ PR_SET_CHILD_SUBREAPER = 36
 
 
 def harnesses(root: Path = ROOT) -> list[str]:
-    return sorted(path.stem for path in (root / "fuzz/harnesses").glob("*.c"))
+    return sorted(path.stem for path in (root / "fuzz/harnesses").rglob("*.c"))
+
+
+def needs_openssl(harness: str) -> bool:
+    return (ROOT / f"fuzz/harnesses/openssl/{harness}.c").exists()
 
 
 def committed_corpus(root: Path = ROOT) -> list[Path]:
@@ -28,8 +33,20 @@ def committed_corpus(root: Path = ROOT) -> list[Path]:
 
 
 def slowness(harness: str) -> int:
-    """`generated` builds and compares many files from each input, which is only its source of numbers. It gets fewer."""
-    return 10 if harness == "generated" else 1
+    """These do many times the work of the others for each input, so they get that many times fewer."""
+    return {"generated": 10, "changing_input": 5}.get(harness, 1)
+
+
+def share_of(harness: str, inputs: list[Path]) -> list[Path]:
+    """They are picked by name, so that a new input does not change which of the others a slow harness gets."""
+    return [path for path in inputs if zlib.crc32(path.name.encode()) % slowness(harness) == 0]
+
+
+def seeds_for(harness: str, seeds: list[Path]) -> list[Path]:
+    """A harness of `verify` is slow, and would spend a short run on files that hold no key or signature."""
+    if needs_openssl(harness):
+        return [path for path in seeds if path.parent != ROOT / "corpus/seeds"]
+    return share_of(harness, seeds)
 
 
 def working_corpus(harness: str, root: Path = ROOT) -> Path:
@@ -48,19 +65,22 @@ def runnable(program: Path) -> list[str]:
         return ["env", "ASAN_OPTIONS=detect_leaks=0", "qemu-i386", str(program)]
 
 
-def build_fuzzers(engine: str, sanitizer: str, names: list[str], root: Path = ROOT) -> None:
-    targets = [f"fuzz_{name}" for name in names]
-    need("clang", "libclang-rt-dev", "llvm", "g++")
+def prepare_engine(engine: str, sanitizer: str, root: Path = ROOT) -> list[str]:
+    """Returns the presets in which a run needs its fuzzer."""
+    need("clang", "libclang-rt-dev", "llvm", "g++", "libssl-dev")
     if sanitizer == "m32":
         need("libc6-dev-i386", "lib32gcc-12-dev", "lib32stdc++-12-dev")
-    if engine == "afl":
-        need("afl++", "procps")
-        adopt_orphans()
-        build("afl", *targets, root=root)
-        build("afl-cmplog", *targets, root=root)
-        build("dev", "afl_mutator", root=root)
-    else:
-        build(sanitizer, *targets, root=root)
+    if engine != "afl":
+        return [sanitizer]
+    need("afl++", "procps")
+    adopt_orphans()
+    build("dev", "afl_mutator", root=root)
+    return ["afl", "afl-cmplog"]
+
+
+def build_fuzzers(engine: str, sanitizer: str, names: list[str], root: Path = ROOT) -> None:
+    for preset in prepare_engine(engine, sanitizer, root):
+        build(preset, *(f"fuzz_{name}" for name in names), root=root)
 
 
 def last_number(pattern: str, text: str) -> int:
@@ -134,6 +154,8 @@ class Run:
     def libfuzzer_command(self) -> tuple[list[str], dict[str, str]]:
         options = {"max_len": MAX_LENGTH, "timeout": SECONDS_PER_INPUT, "dict": self.root / "fuzz/pe.dict", "print_final_stats": 1,
                    "artifact_prefix": f"{self.folder}/findings/", "seed": self.seed or 0, "reload": int(self.seed is None),
+                   # Else a few slow inputs take most of the time. This goes by the clock, so a repeatable run does without it.
+                   "entropic_scale_per_exec_time": int(self.seed is None),
                    "seed_inputs": "@seed-list", **({"runs": self.runs} if self.runs else {"max_total_time": self.seconds})}
         return ([*runnable(self.program()), *(f"-{key}={value}" for key, value in options.items()), str(self.kept)],
                 {} if self.mutator else {"PEGATE_NO_MUTATOR": "1"})

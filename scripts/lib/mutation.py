@@ -7,13 +7,14 @@ import subprocess
 import sys
 import threading
 from array import array
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
-from lib.fuzzing import committed_corpus, slowness
+from lib.fuzzing import committed_corpus, share_of
 from lib.mutation_checks import READS, WRITES, Check, instrument
-from lib.project import ROOT, need
+from lib.project import ROOT, library_files, need
 
 COPY = ROOT / "build/mutate"
 SURVIVORS = ROOT / "tests/mutation/survivors.txt"
@@ -48,6 +49,7 @@ class Program:
     path: Path
     seconds: float
     differs: list[int]  # for each variant, as bits, the cases in which it would change the answer of its check
+    catches: Counter[str] = field(default_factory=Counter)  # by the file of the mutant
 
 
 def mutants_of(check: Check) -> list[Mutant]:
@@ -69,7 +71,7 @@ def instrumented_copy() -> list[Check]:
     folders = [ROOT / name for name in ("cmake", "corpus", "docs", "fuzz", "include", "packaging", "src", "tests")]
     paths = [*ROOT.iterdir(), *(path for folder in folders for path in folder.rglob("*"))]
     files = {path.relative_to(ROOT): path.read_bytes() for path in paths if path.is_file()}
-    library = sorted(name for name in files if name.match("src/*/*.[ch]") and name.parts[:2] != ("src", "cli"))
+    library = [path.relative_to(ROOT) for path in library_files()]
     checks = []
     for number, name in enumerate(library, start=1):  # check 0 is MUTANT_NO_CHECK
         source, found = instrument(str(name), files[name].decode(), number)
@@ -101,8 +103,8 @@ def build_programs(jobs: int) -> list[Path]:
 
 
 def command(program: Path) -> list[Path]:
-    step = slowness(program.name.removeprefix("replay_"))
-    return [program, *(committed_corpus(COPY)[::step] if program.name.startswith("replay_") else [])]
+    is_replay = program.name.startswith("replay_")
+    return [program, *(share_of(program.name.removeprefix("replay_"), committed_corpus(COPY)) if is_replay else [])]
 
 
 @cache
@@ -136,19 +138,20 @@ def baseline(path: Path, checks: list[Check]) -> Program:
     return program
 
 
-def catch_variant(variant: int, area: str, programs: list[Program], patience: int) -> str | None:
-    """Runs only the cases in which the variant makes a difference. Quick programs, and those named for its area, go first."""
-    for program in sorted(programs, key=lambda program: program.seconds / (4 if area in program.path.name else 1)):
+def catch_variant(variant: int, file: str, programs: list[Program], patience: int) -> str | None:
+    """Runs only the cases in which the variant makes a difference. Quick programs, and those that caught most in its file, go first."""
+    for program in sorted(programs, key=lambda program: program.seconds / (1 + program.catches[file]) ** 2):
         if cases := program.differs[variant]:
             status = run(program, variant, cases, patience)
             if status != 0:
+                program.catches[file] += 1
                 return program.path.name + (" (hang)" if status == -signal.SIGPROF else "")
     return None
 
 
 def catch(mutant: Mutant, programs: list[Program], known: bool) -> list[str | None]:
     """For each variant of the mutant, the program that fails with it. A `known` survivor may just be slower, so it gets longer."""
-    return [catch_variant(variant, Path(mutant.check.file).stem, programs, 30 if known else 1) for variant in mutant.variants()]
+    return [catch_variant(variant, mutant.check.file, programs, 30 if known else 1) for variant in mutant.variants()]
 
 
 def catch_in_turn(mutant: Mutant, harnesses: list[Program], others: list[Program], known: bool) -> tuple[bool, list[str | None]]:

@@ -39,8 +39,8 @@ copy_sources() {
 # declared_functions INCLUDE_FOLDER: what a shared library must export, sorted.
 declared_functions() {
   cc -E -P -I"$1" "$1/pegate/pegate.h" | tr -s '[:space:]' ' ' >headers
-  grep -oP 'static inline \w+ \Kpegate_\w+' headers >inline
-  grep -oP 'pegate_\w+(?=\()' headers | grep -vxFf inline | sort -u
+  # Older headers declared the last two, and programs that were built with them still call them.
+  { grep -oP 'pegate_\w+(?=\()' headers && printf 'pegate_internal_%s_uefi\n' check load; } | sort -u
 }
 
 # judges COMMAND...: it must accept a good file on standard input, and name the rule that a cut one breaks.

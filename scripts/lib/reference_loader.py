@@ -62,9 +62,10 @@ class Image:
             table = table[size:]
 
     def is_spare(self, section: Section) -> bool:
-        """Relocations and debug information, which a loader may discard."""
+        """What a loader may discard: relocations, debug information, and what x86 Linux has for BIOS and for 32-bit firmware."""
         is_for_tools = section.name.startswith((b".reloc\0\0", b".debug", b"/")) or section.rva == self.table_rva
-        return is_for_tools and section.flags & DISCARDABLE != 0
+        is_for_others = self.file[0x202:0x206] == b"HdrS" and section.name.rstrip(b"\0") in (b".setup", b".compat")
+        return (is_for_tools or is_for_others) and section.flags & DISCARDABLE != 0
 
     def ranges(self, discards: bool) -> list[tuple[int, int]]:
         """Where to look in the loaded image: each section's first mebibyte, and each fixup that lies elsewhere."""

@@ -20,6 +20,8 @@ int tree_compare(const void *left, const void *right, size_t size);
 #define memset tree_fill
 #define memcmp tree_compare
 
+#define PEGATE_DLL_MEMBER dll_name
+
 /* Any use of one of these is a syntax error, and a second definition a warning. */
 #define ALIGN(...) @
 #define ARRAY_SIZE(...) @
@@ -35,6 +37,7 @@ int tree_compare(const void *left, const void *right, size_t size);
 #define SECTOR_SIZE @
 #define abs(...) @
 #define clamp(...) @
+#define dll @
 #define likely(...) @
 #define max(...) @
 #define min(...) @

@@ -1,4 +1,4 @@
-/* A user's loader: says whether standard input loads. */
+/* A user's loader, on the core alone: says whether standard input loads. */
 #include <pegate/pegate.h>
 
 #include <stdio.h>
@@ -10,7 +10,9 @@ int main(void)
     pegate_image image;
     pegate_load_result loaded;
 
-    if (pegate_open_image(&image, file, fread(file, 1, sizeof file, stdin)) != PEGATE_OK)
+    if (pegate_open(&image, file, fread(file, 1, sizeof file, stdin)) != PEGATE_OK ||
+        pegate_check(&image, PEGATE_PROFILE_SHIM, NULL) != PEGATE_ERR_ARGUMENT ||
+        pegate_check(&image, PEGATE_PROFILE_SPEC, NULL) == PEGATE_ERR_ARGUMENT)
         return 2;
     if (pegate_load(&image, PEGATE_PROFILE_UEFI, memory, sizeof memory, 0x10000, &loaded) ==
         PEGATE_OK)
