@@ -55,6 +55,13 @@ def test_an_entry_that_shim_passes_over_is_named(entries, words):
     assert words in reason(machine("shim"), "chained")
 
 
+@pytest.mark.parametrize("attributes, warns", [(6, False), (7, True)], ids=["volatile", "in-flash"])
+def test_a_yes_by_a_mirror_that_shim_would_delete_says_so(attributes, warns):
+    mirror = variable("MokListRT", b"")
+    mirror.write_bytes(attributes.to_bytes(4, "little") + certificates(ROOT_KEY))
+    assert (b"would delete it" in run(*machine("shim"), "-", data=IMAGES["chained"]).stderr) == warns
+
+
 def test_a_namesake_of_the_missing_issuer_is_named():
     assert "has that name, and another key" in reason(machine("firmware", db="twin"), "chained")
 

@@ -108,13 +108,17 @@ static void read_mok_mirror(cli_run *run, key_ring *ring, size_t source)
 
     if (!variable_read_from(run, &ring->variables, source, "MokListRT", SHIM_VENDOR, &found))
         return;
-    /* For one file, people also write this variable by hand to try a key. */
     if (ring->is_for_whole_boot && is_forged(&found)) {
         warn_that(run, found.source,
                   "it does not count: it is not volatile, so shim did not make it");
         free(found.file.data);
         return;
     }
+    /* For one file, people also write this variable by hand to try a key. */
+    if (is_forged(&found))
+        warn_that(run, found.source,
+                  "it counts here as keys to try, but a machine's shim would delete it: "
+                  "it is not volatile, so shim did not make it");
     take_keys(run, store, &found);
     ring->mok_is_mirror = true;
     for (size_t i = count_built_in(store->entries, store->count); i > 0; i--) {
