@@ -1,7 +1,6 @@
 """Builds one copy of the library that holds every mutant, and runs the tests against one mutant at a time."""
 import json
 import os
-import resource
 import signal
 import subprocess
 import sys
@@ -121,20 +120,18 @@ def run(program: Program, variant: int, cases: int, patience: int = 1) -> int:
     return os.waitstatus_to_exitcode(int(process.stdout.readline()))
 
 
-def seconds_of_children() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
 def baseline(path: Path, checks: list[Check]) -> Program:
     """Runs a program with no mutant, which has to pass."""
-    log = COPY / "build/differences"
+    log = path.with_suffix(".differences")
     log.write_bytes(bytes((checks[-1].number + 1) * VARIANTS * 8))
-    before = seconds_of_children()
-    result = subprocess.run(command(path), env={**ENVIRONMENT, "PEGATE_MUTANT_LOG": str(log)}, capture_output=True, check=False)
-    program = Program(path, seconds_of_children() - before, list(array("Q", log.read_bytes())))
-    if result.returncode != 0 or run(program, NO_MUTANT, 2**64 - 1) != 0:
-        sys.exit(f"{result.stderr.decode(errors='replace')}{path} fails without any mutant")
+    with subprocess.Popen(command(path), env={**ENVIRONMENT, "PEGATE_MUTANT_LOG": str(log)},
+                          stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
+        assert process.stderr
+        errors = process.stderr.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    program = Program(path, usage.ru_utime + usage.ru_stime, list(array("Q", log.read_bytes())))
+    if status != 0 or run(program, NO_MUTANT, 2**64 - 1) != 0:
+        sys.exit(f"{errors.decode(errors='replace')}{path} fails without any mutant")
     return program
 
 
