@@ -121,7 +121,7 @@ __attribute__((constructor)) static void select_mutant(void)
         selected = strtol(getenv("PEGATE_MUTANT"), NULL, 10);
 }
 
-static uint64_t choose(uint32_t check, uint64_t original, const uint64_t variants[VARIANTS])
+static inline uint64_t choose(uint32_t check, uint64_t original, const uint64_t variants[VARIANTS])
 {
     for (uint32_t i = 0; i < VARIANTS; i++)
         if (variants[i] != original) {
